@@ -1,0 +1,1 @@
+"""The matching engine and everything around it that needs no screen."""

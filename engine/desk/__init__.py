@@ -1,0 +1,1 @@
+"""A working session: player, journal, rewind and account."""

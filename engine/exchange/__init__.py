@@ -1,0 +1,1 @@
+"""The book and its rules: a deterministic function from commands to events."""

@@ -1,0 +1,1 @@
+"""Immutable values: prices, times, orders, commands and events."""
