@@ -1,0 +1,1 @@
+"""The seeded market that reacts to the orders in it."""
