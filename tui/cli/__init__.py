@@ -1,1 +1,104 @@
-"""The `ladderlab` command."""
+"""The ``ladderlab`` command: finds the subcommand, and turns every failure into a line and an exit status.
+
+A subcommand is a module with ``main(argv) -> int``, imported only when it is chosen.
+"""
+
+import io
+import os
+import sys
+from contextlib import suppress
+from importlib import import_module
+
+from ladderlab.engine.files.errors import InputError, suggestion
+from ladderlab.engine.files.text import describe
+
+FINE, FAILED, UNUSABLE, INTERRUPTED = 0, 1, 2, 130
+
+COMMANDS = {
+    "check": ("PATH...", "run scripts, or folders of them, and test their expectations"),
+    "run": ("FILE", "print a script's event log; export its events and trades"),
+    "replay": ("FILE...", "play a recorded market through the engine, with no screen"),
+}
+"""The arguments and purpose of each. Its module has the same name."""
+
+_HELP = """\
+ladderlab: a trading workstation on a matching engine that explains itself
+
+usage:
+{usage}
+
+workstation options:
+  --rulebook NAME   the rules to trade under
+  --seed N          fixes everything random
+  --market PRESET   the simulated market to start
+  --from TIME       where to start, such as 09:30
+  --symbols A,B     the symbols to play
+  --theme NAME      the colours
+
+FILE is a script (.lab) or a recorded market. 'ladderlab COMMAND --help' says more about a command.
+Exit status: 0 fine, 1 an expectation failed, 2 unusable input."""
+
+
+def main(argv: list[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show is no crash
+    try:
+        status = _dispatch(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+    except InputError as error:
+        report(error)
+        return UNUSABLE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return FINE
+    except OSError as error:
+        report(InputError(describe(error), str(error.filename or "ladderlab")))
+        _discard_output()
+        return UNUSABLE
+    return status
+
+
+def report(problem: object) -> None:
+    """Print to standard error, after whatever standard output has been given so far."""
+    with suppress(OSError):
+        sys.stdout.flush()
+    print(problem, file=sys.stderr)
+
+
+def _dispatch(arguments: list[str]) -> int:
+    first = arguments[0] if arguments else ""
+    if first in ("-h", "--help") or (arguments == ["help"] and not os.path.exists(first)):
+        print(_help())
+        return FINE
+    if first in ("-V", "--version"):
+        from importlib.metadata import version
+
+        print(f"ladderlab {version('ladderlab')}")
+        return FINE
+    if first in COMMANDS:
+        name, arguments = first, arguments[1:]
+    elif first.isalpha() and not os.path.exists(first):
+        raise InputError(f"'{first}' is neither a command nor a file{suggestion(first, COMMANDS)}")
+    else:
+        name = "workstation"
+    status: int = import_module(f"{__name__}.{name}").main(arguments)
+    return status
+
+
+def _help() -> str:
+    rows = {
+        "[FILE...]": "open the workstation; with no file, on a simulated market",
+        **{f"{name} {arguments}": purpose for name, (arguments, purpose) in COMMANDS.items()},
+        "--version": "print the version",
+    }
+    width = max(map(len, rows))
+    return _HELP.format(usage="\n".join(f"  ladderlab {use:{width}}  {text}" for use, text in rows.items()))
+
+
+def _discard_output() -> None:
+    """Python flushes standard output as it exits, and would complain of the same failure again."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,254 @@
+"""Everything that a session holds at one place in its history, and the two ways that it moves on.
+
+`State.perform` carries out an act and `State.play` plays market records. Both depend on nothing but the
+state, which is what makes a checkpoint and a replay give back the same session.
+"""
+
+import copy
+from collections import deque
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from ladderlab.engine.desk.accounts import Account
+from ladderlab.engine.desk.history import Act, Load, Place, Problem, Setup
+from ladderlab.engine.desk.log import Entry, Log, is_personal
+from ladderlab.engine.desk.recordings import Recordings
+from ladderlab.engine.exchange.exchange import Exchange
+from ladderlab.engine.feeds.source import Source
+from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.model.commands import DEFAULT_SYMBOL, Advance, Command, Declare, NewOrder, Replace
+from ladderlab.engine.model.events import Event, Kind, Reason
+from ladderlab.engine.model.views import Top
+from ladderlab.engine.script.actions import Directive, Feed, Market, Say, Seed, Steer
+from ladderlab.engine.script.expectations import ExpectTrade
+from ladderlab.engine.script.statements import Statement
+from ladderlab.engine.script.words import CROWD
+from ladderlab.engine.script.writer import action_text
+
+if TYPE_CHECKING:
+    from ladderlab.engine.feeds.recorded import Recording
+    from ladderlab.engine.feeds.simulated.market import SimulatedMarket
+
+RECENT_SALES = 100
+
+_NOTE = Reason("note", Kind.NOTE, "", "{text}")
+_TRADE, _PRINT, _STATE = Kind.TRADE, Kind.PRINT, Kind.STATE
+_new = tuple.__new__
+
+
+class Queue(NamedTuple):
+    """The script being played."""
+
+    statements: tuple[Statement, ...] = ()
+    done: int = 0
+    symbol: str = DEFAULT_SYMBOL
+    since: int = 0
+    """When its last statement was played, which is what a ``wait`` counts from."""
+
+
+class State:
+    def __init__(self, setup: Setup, log: Log, recordings: Recordings) -> None:
+        self.exchange = Exchange(setup.rulebook, setup.seed, setup.start)
+        self.symbol = DEFAULT_SYMBOL
+        self.queue = Queue()
+        self.recording: Recording | None = None
+        self.markets: dict[str, tuple[str, SimulatedMarket]] = {}
+        """By symbol, each with the name of its preset."""
+        self.accounts: dict[tuple[str, str], Account] = {}
+        self.sales: dict[str, deque[Event]] = {}
+        self.acts = 0
+        self.work = 0
+        """Acts and records so far: the measure of what a replay costs."""
+        self.moments = (setup.start, setup.start)
+        """The last two times at which the market did anything."""
+        self._claimed = 0
+        self._log = log
+        self._recordings = recordings
+
+    def copy(self) -> "State":
+        """An independent snapshot. It writes to the same log."""
+        twin = copy.copy(self)
+        twin.exchange = self.exchange.copy()
+        twin.recording = None if self.recording is None else self.recording.copy()
+        twin.markets = {symbol: (name, market.copy()) for symbol, (name, market) in self.markets.items()}
+        twin.accounts = self.accounts.copy()
+        twin.sales = {symbol: sales.copy() for symbol, sales in self.sales.items()}
+        return twin
+
+    @property
+    def place(self) -> Place:
+        return Place(self.exchange.time, self.acts)
+
+    def note(self, text: str) -> Event:
+        return Event(self.exchange.time, _NOTE, "", self.symbol, "", "", {"text": text})
+
+    def perform(self, act: Act) -> list[Event]:
+        """Raises InputError or CommandError, with nothing changed, for an act that makes no sense now."""
+        action = act.action
+        met = self._nbbo_met(action) if isinstance(action, NewOrder | Replace) else None
+        events = self._direct(action) if isinstance(action, Directive) else self.exchange.apply(action)
+        if isinstance(action, Declare):
+            self.symbol = action.symbol
+        if act.scripted:
+            symbol = self.symbol if isinstance(action, Declare | Feed) else self.queue.symbol
+            self.queue = Queue(self.queue.statements, self.queue.done + 1, symbol, act.time)
+        elif isinstance(action, Feed) and not self.queue.done:  # a script opened together with a recording
+            self.queue = self.queue._replace(symbol=self.symbol)
+        self.acts += 1
+        self.work += 1
+        self._enter(events, acted=True, met=met)
+        return events
+
+    def next_record(self) -> int | None:
+        return min(
+            (due for source in self._sources() if (due := source.next_time()) is not None), default=None
+        )
+
+    def play(self, time: int, stop: int) -> bool:
+        """Play the records due by ``time``. False when ``work`` reached ``stop`` first."""
+        exchange, send, sources = self.exchange, self._send, self._sources()
+        while True:
+            first, soonest = None, time + 1
+            for source in sources:
+                due = source.next_time()
+                if due is not None and due < soonest:
+                    first, soonest = source, due
+            if first is None:
+                return True
+            if self.work >= stop:
+                return False
+            if soonest > exchange.time:
+                self.run_clock(soonest)
+            if exchange.time != self.moments[1]:
+                self.moments = (self.moments[1], exchange.time)
+            first.step(exchange, send)
+            self.work += 1
+
+    def run_clock(self, time: int) -> None:
+        """Stops at each timer, so that the log's NBBOs do not depend on how the time was cut up."""
+        exchange = self.exchange
+        while exchange.time < time:
+            timer = exchange.next_timer()
+            events = exchange.apply(
+                Advance(timer if timer is not None and exchange.time < timer < time else time)
+            )
+            if events:
+                self.moments = (self.moments[1], exchange.time)
+                self._enter(events)
+
+    def unclaimed_trade(self) -> Event | None:
+        trades = self._log.trades
+        return trades.items[self._claimed] if self._claimed < trades.count else None
+
+    def latest_events(self) -> Iterator[Event]:
+        return (entry.event for entry in reversed(self._log))
+
+    def shares(self, trader: str, symbol: str) -> int:
+        return self.accounts.get((trader, symbol), Account()).shares
+
+    def _sources(self) -> list[Source]:
+        markets: list[Source] = [market for _, market in self.markets.values()]
+        return markets if self.recording is None else [self.recording, *markets]
+
+    def _send(self, command: Command) -> list[Event]:
+        events = self.exchange.apply(command)
+        self._enter(events)
+        return events
+
+    def _enter(self, events: list[Event], acted: bool = False, met: Top | None = None) -> None:
+        """Log events and book their trades. Every market record comes through here, so it is kept lean."""
+        log = self._log
+        for event in events:
+            kind, trader = event.reason.kind, event.trader
+            keep = acted or kind is _STATE or (trader != "" and trader[0] != CROWD)
+            sale = kind is _TRADE or kind is _PRINT
+            if sale:
+                keep = self._book(event) or keep
+            nbbo = met or self.exchange.view(event.symbol).nbbo() if keep or sale else None
+            entry = _new(Entry, (event, nbbo, log.serial, self.acts))
+            log.serial += 1
+            log.window.append(entry)
+            if keep:
+                log.kept.add(entry)
+        if log.tap is not None:
+            log.tap += events
+
+    def _book(self, sale: Event) -> bool:
+        """Note a last sale. True when it is the trade of a person's order."""
+        if sale.symbol not in self.sales:
+            self.sales[sale.symbol] = deque(maxlen=RECENT_SALES)
+        self.sales[sale.symbol].append(sale)
+        if sale.kind is not _TRADE or not is_personal(sale):
+            return False
+        self._log.trades.add(sale)
+        figures = sale.figures
+        for trader, sign, fee in zip(sale.traders, (1, -1), ("buy_fee", "sell_fee"), strict=True):
+            if trader and trader[0] != CROWD:
+                account = self.accounts.get((trader, sale.symbol), Account())
+                self.accounts[trader, sale.symbol] = account.after(
+                    sign * figures["qty"], figures["price"], figures[fee]
+                )
+        return True
+
+    def _nbbo_met(self, command: NewOrder | Replace) -> Top | None:
+        if isinstance(command, NewOrder):
+            return self.exchange.view(command.symbol).nbbo()
+        known = self.exchange.knows(command.id)
+        return self.exchange.view(self.exchange.order(command.id).symbol).nbbo() if known else None
+
+    def _direct(self, directive: Directive) -> list[Event]:
+        """Whatever is not named here leaves no trace: it moved the clock, chose the setup or only looked."""
+        match directive:
+            case Say(text):
+                return [self.note(text)]
+            case Problem():
+                self._log.problems.add(directive)
+                return [self.note(directive.note)]
+            case Seed(value):
+                self.exchange.reseed(value)
+            case ExpectTrade():
+                self._claimed += 1
+            case Load(statements, symbol):
+                self.queue = Queue(
+                    statements + self.queue.statements[self.queue.done :], 0, symbol, self.exchange.time
+                )
+            case Feed():
+                return [self.note(self._start_recording(directive))]
+            case Market():
+                return [self.note(self._switch_market(directive))]
+            case Steer(symbol, price, trend, volatility, activity):
+                self._market(symbol).steer(price=price, trend=trend, volatility=volatility, activity=activity)
+                return [self.note(f"The simulated market in {symbol} is steered: {_steering(directive)}.")]
+        return []
+
+    def _start_recording(self, feed: Feed) -> str:
+        if self.recording is not None:
+            raise InputError(
+                "a session plays one recording: name all its files on one 'feed' line, or start anew"
+            )
+        self.recording = self._recordings[feed].copy()
+        self.symbol = self.recording.symbol
+        return f"A recorded market starts: {self.recording.format}."
+
+    def _switch_market(self, market: Market) -> str:
+        from ladderlab.engine.feeds.simulated.market import SimulatedMarket  # most scripts have none
+
+        preset, symbol, exchange = market.preset, market.symbol, self.exchange
+        if preset is None:
+            self._market(symbol)
+            del self.markets[symbol]
+            return f"The simulated market in {symbol} stops. Its orders and quotes stay as they are."
+        self.markets[symbol] = (
+            preset,
+            SimulatedMarket(preset, symbol, exchange.seed, exchange.time, market.price),
+        )
+        return f"A simulated market starts in {symbol}: {preset}."
+
+    def _market(self, symbol: str) -> "SimulatedMarket":
+        if symbol not in self.markets:
+            raise InputError(f"no simulated market is running in {symbol}: start one with 'market calm'")
+        return self.markets[symbol][1]
+
+
+def _steering(steer: Steer) -> str:
+    return action_text(steer, steer.symbol).removeprefix("steer ")

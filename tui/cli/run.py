@@ -1,0 +1,68 @@
+"""``ladderlab run``: plays a script and prints its event log, as text or as JSON Lines."""
+
+import sys
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+
+from ladderlab.engine.desk.export import check_export_name, event_row, export_events, export_trades, json_line
+from ladderlab.engine.desk.opening import open_script
+from ladderlab.engine.desk.session import Session
+from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.files.safety import printable
+from ladderlab.engine.model.clock import format_time
+from ladderlab.engine.model.events import Event
+from ladderlab.tui.cli import FAILED, FINE, report
+from ladderlab.tui.cli.scripts import failure_line, script_parser
+
+_SLICE = 1_000
+
+
+def main(argv: list[str]) -> int:
+    parser = script_parser("run")
+    parser.add_argument("file", metavar="FILE", type=Path, help="a script")
+    parser.add_argument("--json", action="store_true", help="print JSON Lines, an event a line")
+    parser.add_argument(
+        "--events", metavar="OUT", type=Path, help="also write every event to a .csv or .jsonl"
+    )
+    parser.add_argument(
+        "--trades", metavar="OUT", type=Path, help="also write the trades to a .csv or .jsonl"
+    )
+    options = parser.parse_args(argv)
+    wanted = ((options.events, export_events), (options.trades, export_trades))
+    exports = [(path, export) for path, export in wanted if path]
+    for path, _ in exports:
+        check_export_name(path)
+    if len(exports) == 2 and options.events.resolve() == options.trades.resolve():
+        raise InputError("cannot hold both the events and the trades: name two files", str(options.events))
+    with closing(open_script(options.file, options.rulebook, options.seed)) as session:
+        _play(session, _json if options.json else _text)
+        for notice in session.notices():
+            report(InputError(notice, str(options.file)))
+        for path, export in exports:
+            export(session, path)
+        return FAILED if session.problems else FINE
+
+
+def _play(session: Session, line: Callable[[Event], str]) -> None:
+    """A failed expectation is reported and the script goes on; a statement that cannot be played ends it."""
+    events = session.log.tap = []
+    problems = session.log.problems
+    while session.next_act() is not None or not session.settled:
+        known = problems.count
+        session.play_act(_SLICE) if session.next_act() is not None else session.settle(_SLICE)
+        if problems.count > known:
+            events.pop()  # its note, which standard error carries instead
+        sys.stdout.writelines(map(line, events))
+        events.clear()
+        if problems.count > known:
+            report(failure_line(problems.items[known]))
+
+
+def _json(event: Event) -> str:
+    return json_line(event_row(event))
+
+
+def _text(event: Event) -> str:
+    rule = f"  [Rule {event.rule}]" if event.rule[:1].isdigit() else f"  [{event.rule}]" if event.rule else ""
+    return f"{format_time(event.time)}  {event.kind:9}  {printable(event.text)}{rule}\n"

@@ -1,0 +1,42 @@
+"""What the commands that play scripts have in common: their options, and how a problem is reported."""
+
+import argparse
+
+from ladderlab.engine.desk.history import Problem
+from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.rulebooks.books import RULEBOOKS
+from ladderlab.engine.script.market import read_rulebook, read_seed
+from ladderlab.engine.script.words import Words
+from ladderlab.tui.cli import COMMANDS
+
+
+def script_parser(command: str) -> argparse.ArgumentParser:
+    purpose = COMMANDS[command][1]
+    parser = argparse.ArgumentParser(f"ladderlab {command}", description=f"{purpose.capitalize()}.")
+    rulebooks = ", ".join(RULEBOOKS)
+    parser.add_argument(
+        "--rulebook", metavar="NAME", type=_rulebook, help=f"overrule the script's: {rulebooks}"
+    )
+    parser.add_argument("--seed", metavar="N", type=_seed, help="overrule the script's seed")
+    return parser
+
+
+def failure_line(problem: Problem) -> str:
+    """For a failed expectation. Raises InputError for a statement that could not be carried out."""
+    if problem.error:
+        raise InputError(problem.cause, problem.file, problem.line)
+    return f"FAIL {problem}"
+
+
+def _rulebook(text: str) -> str:
+    try:
+        return read_rulebook(Words(text)).name
+    except InputError as error:
+        raise argparse.ArgumentTypeError(error.cause) from error
+
+
+def _seed(text: str) -> int:
+    try:
+        return read_seed(Words(text)).value
+    except InputError as error:
+        raise argparse.ArgumentTypeError(error.cause) from error
