@@ -1,0 +1,166 @@
+"""Opens recorded markets, and plays them into an exchange a record at a time."""
+
+import copy
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from ladderlab.engine.feeds import formats
+from ladderlab.engine.feeds.readers import figures
+from ladderlab.engine.feeds.records import IRREGULARITIES, OUT_OF_ORDER, Reading, Record
+from ladderlab.engine.feeds.source import Send
+from ladderlab.engine.feeds.spool import Chunk, Spool
+from ladderlab.engine.feeds.unpacking import Packed, is_packed
+from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.model.clock import format_time
+from ladderlab.engine.model.commands import CommandError
+
+if TYPE_CHECKING:
+    from ladderlab.engine.exchange.exchange import Exchange
+
+_DATA_SUFFIXES = (".csv", ".tsv", ".psv", ".gz", ".zip")
+
+
+def is_recording(path: Path) -> bool:
+    """Whether the file is meant as market data, rather than as a script. It may still be unusable."""
+    suffix = path.suffix.lower()
+    if suffix == ".lab" or suffix in _DATA_SUFFIXES:
+        return suffix != ".lab"
+    try:
+        return is_packed(path) or bool(formats.identify(Packed(path)))
+    except InputError:
+        return False
+
+
+def open_recording(
+    paths: Sequence[Path], symbols: Sequence[str] = (), start: int | None = None
+) -> "Recording":
+    """Open the files of one recording, whatever its format. Raises InputError.
+
+    ``symbols`` picks those to play. Records from before ``start`` are played at that time, to build the book.
+    """
+    try:
+        reading = Reading(list(dict.fromkeys(map(figures.symbol, symbols))))
+    except ValueError as error:
+        raise InputError(str(error)) from error
+    parts = formats.gather(paths)
+    spool = Spool(formats.stream(parts, reading), reading)
+    first = spool.chunk(0).records
+    if not first:
+        spool.close()
+        raise spool.error or _nothing_to_play(parts[0].file, reading)
+    return Recording(parts, reading, spool, first, start)
+
+
+def _nothing_to_play(file: Packed, reading: Reading) -> InputError:
+    cause = f"has no records for {', '.join(reading.symbols)}" if reading.symbols else "has no records"
+    cut = any("cut off" in remark for remark in reading.remarks)
+    return InputError(f"{cause} before the place where it is cut off" if cut else cause, file.name)
+
+
+class Recording:
+    """A place in a recorded market; a `Source`. Its copies share the files, and are closed with it."""
+
+    def __init__(
+        self,
+        parts: list[formats.Part],
+        reading: Reading,
+        spool: Spool,
+        first: list[Record],
+        start: int | None,
+    ) -> None:
+        self.format = parts[0].format
+        self.has_orders = self.format != formats.TAQ
+        """Whether it records one venue's orders, rather than every venue's quotes."""
+        self.paths = list(dict.fromkeys(part.file.path for part in parts))
+        """Every file read, including those found beside the ones named."""
+        self.first_time = max(first[0].time, start or 0)
+        counts = Counter(record.symbol for record in first)
+        self.symbol = next((name for name in reading.symbols if name in counts), counts.most_common(1)[0][0])
+        """The one to show first."""
+        self.played = 0
+        """How many records have been played."""
+        self.irregularities: Counter[str] = Counter()
+        """So far, by the keys of `IRREGULARITIES`."""
+        self._reading = reading
+        self._spool = spool
+        self._number = self._index = 0
+        self._chunk: Chunk | None = None
+        self._latest = 0
+        self._unheard = reading.symbols
+        self._refusal: InputError | None = None
+
+    def upcoming(self) -> Record | None:
+        """The next record, with its time as recorded; None at the end."""
+        records = self._current().records
+        return records[self._index] if records and not self._refusal else None
+
+    def next_time(self) -> int | None:
+        record = self.upcoming()
+        return record and max(record.time, self._latest, self.first_time)
+
+    def step(self, exchange: "Exchange", send: Send) -> None:
+        record = self.upcoming()
+        if record is None:
+            return
+        time, symbol, commands, irregular = record
+        try:
+            for command in commands:
+                for event in send(command):
+                    if event.reason.code in IRREGULARITIES:
+                        self.irregularities[event.reason.code] += 1
+        except CommandError as error:
+            cause = f"stops at {format_time(time)}, in {symbol}: {error}"
+            self._refusal = InputError(cause, str(self.paths[0]))
+            return
+        if irregular:
+            self.irregularities[irregular] += 1
+        if time < self._latest:
+            self.irregularities[OUT_OF_ORDER] += 1
+        else:
+            self._latest = time
+        if symbol in self._unheard:
+            self._unheard = tuple(name for name in self._unheard if name != symbol)
+        self._index += 1
+        self.played += 1
+
+    def copy(self) -> Self:
+        self._spool.keep()
+        twin = copy.copy(self)
+        twin.irregularities = self.irregularities.copy()
+        twin._chunk = None  # a checkpoint that is never used should hold no records
+        return twin
+
+    @property
+    def error(self) -> InputError | None:
+        """The fault at which play has stopped, if it has."""
+        return None if self.upcoming() else self._refusal or self._spool.error
+
+    def progress(self) -> float:
+        """From 0 to 1."""
+        records, begins, ends = self._current()
+        return begins + (ends - begins) * self._index / len(records) if records else 1.0
+
+    def notices(self) -> list[str]:
+        """What the user should know so far: faults in the files, and the counts of irregularities."""
+        notices = list(self._reading.remarks)
+        if self.upcoming() is None:
+            if self._unheard:
+                notices.append(f"The recording has no records for {', '.join(self._unheard)}")
+            if self._latest < self.first_time and not self.error:
+                notices.append(f"The recording ends at {format_time(self._latest)}, before the start time")
+        counts = self.irregularities
+        notices += [f"{label}: {counts[code]:,}" for code, label in IRREGULARITIES.items() if counts[code]]
+        return [*notices, str(self.error)] if self.error else notices
+
+    def close(self) -> None:
+        self._spool.close()
+
+    def _current(self) -> Chunk:
+        if self._chunk is None:
+            self._chunk = self._spool.chunk(self._number)
+        if self._index and self._index == len(self._chunk.records):
+            self._number, self._index = self._number + 1, 0
+            self._chunk = self._spool.chunk(self._number)
+        return self._chunk
