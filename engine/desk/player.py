@@ -150,7 +150,7 @@ class Player:
             _within(deadline, lambda: self._play_slice(target))
             over = session.time == LAST_MOMENT
         elif had_more:
-            _within(deadline, lambda: session.play_on(_SLICE) or session.log.problems.count > problems)
+            _within(deadline, lambda: self._rush_slice() or session.log.problems.count > problems)
             over = False
         else:
             over = not session.step()
@@ -169,6 +169,14 @@ class Player:
         if waiting and self.speed >= 1 and self._lull >= LONGEST_LULL:
             return max(target, session.next_moment() or target)
         return target
+
+    def _rush_slice(self) -> bool:
+        """True when nothing is left. Acts go one at a time, so that a problem stops the player at once."""
+        session = self.session
+        if session.next_act() is None:
+            return session.play_on(_SLICE)
+        session.play_act(_SLICE)
+        return False
 
     def _play_slice(self, target: int) -> bool:
         """True when this tick has gone far enough."""

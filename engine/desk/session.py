@@ -15,7 +15,8 @@ from ladderlab.engine.desk.log import is_personal
 from ladderlab.engine.desk.recordings import Recordings
 from ladderlab.engine.desk.timeline import Timeline
 from ladderlab.engine.files.errors import InputError, suggestion
-from ladderlab.engine.model.clock import DAY, HOUR, format_time
+from ladderlab.engine.market.hours import DEFAULT_START
+from ladderlab.engine.model.clock import DAY, format_time
 from ladderlab.engine.model.commands import ME, Advance, Command, CommandError, Declare
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.rulebooks.books import DEFAULT_RULEBOOK, RULEBOOKS
@@ -29,7 +30,6 @@ from ladderlab.engine.script.writer import command_text, is_writable
 if TYPE_CHECKING:
     from ladderlab.engine.feeds.recorded import Recording
 
-DEFAULT_START = 10 * HOUR
 LAST_MOMENT = DAY - 1
 
 _SETTLE_LIMIT = 2_000
@@ -174,14 +174,14 @@ class Session(Timeline):
     def load(self, statements: Iterable[Statement]) -> None:
         """Queue a script, ahead of what is left of any other. Its rulebook and start take effect at once."""
         queued = tuple(statements)
-        setup = self.history.setup
+        setup, begun = self.history.setup, False
         for statement in queued:
             try:
-                setup = self._setup_after(self._opened(statement.action, statement), setup)
+                action = self._opened(statement.action, statement)  # a missing recording is found out now
+                if not begun:
+                    setup, begun = self._setup_after(action, setup), is_action(action)
             except InputError as error:
                 raise _placed(error, statement) from error
-            if is_action(statement.action):
-                break
         self.settle()
         if queued:
             self._take_setup(setup)
@@ -229,7 +229,8 @@ class Session(Timeline):
 
     def next_moment(self) -> int | None:
         """When anything next happens, the exchange's own timers included."""
-        times = (self.next_act(), self.next_record(), self.exchange.next_timer())
+        timer = self.exchange.next_timer()
+        times = (self.next_act(), self.next_record(), timer and max(timer, self.time + 1))
         return min((time for time in times if time is not None and time <= LAST_MOMENT), default=None)
 
     def play_act(self, limit: int | None = None) -> bool:

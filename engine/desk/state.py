@@ -129,9 +129,8 @@ class State:
         exchange = self.exchange
         while exchange.time < time:
             timer = exchange.next_timer()
-            events = exchange.apply(
-                Advance(timer if timer is not None and exchange.time < timer < time else time)
-            )
+            until = time if timer is None or timer >= time else max(timer, exchange.time + 1)
+            events = exchange.apply(_new(Advance, (until,)))
             if events:
                 self.moments = (self.moments[1], exchange.time)
                 self._enter(events)

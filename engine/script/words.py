@@ -118,7 +118,8 @@ class Words:
         if not self.more():
             return InputError(f"the line ends where {what} is needed{listed}")
         word = self.peek(_RUN)
-        return InputError(f"'{_clipped(word)}' is not {what}{suggestion(word, valid) or listed}")
+        nearest = suggestion(word, valid) or suggestion(word.rstrip("+-.0123456789"), valid)
+        return InputError(f"'{_clipped(word)}' is not {what}{nearest or listed}")
 
     def string(self, what: str) -> str:
         """The next run of characters, or the next quoted text."""

@@ -8,7 +8,7 @@ from ladderlab.engine.desk.opening import open_script
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.safety import printable
 from ladderlab.tui.cli import FAILED, FINE, UNUSABLE, report
-from ladderlab.tui.cli.scripts import failure_line, script_parser
+from ladderlab.tui.cli.scripts import failure_line, report_notices, script_parser
 
 
 def main(argv: list[str]) -> int:
@@ -43,10 +43,11 @@ def _check(path: Path, rulebook: str | None, seed: int | None) -> int:
     with closing(open_script(path, rulebook, seed)) as session:
         while not session.log.problems.count and session.play_act():
             pass
-        for notice in session.notices():
-            report(InputError(notice, str(path)))
+        report_notices(session, path)
         if session.problems:
-            print(failure_line(session.problems[0]))
+            problem = session.problems[0]
+            origin = "" if problem.file == str(path) else f" (included by {printable(str(path))})"
+            print(failure_line(problem) + origin)
             return FAILED
     print(f"ok {printable(str(path))}")
     return FINE

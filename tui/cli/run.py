@@ -13,7 +13,7 @@ from ladderlab.engine.files.safety import printable
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.events import Event
 from ladderlab.tui.cli import FAILED, FINE, report
-from ladderlab.tui.cli.scripts import failure_line, script_parser
+from ladderlab.tui.cli.scripts import failure_line, report_notices, script_parser
 
 _SLICE = 1_000
 
@@ -37,8 +37,7 @@ def main(argv: list[str]) -> int:
         raise InputError("cannot hold both the events and the trades: name two files", str(options.events))
     with closing(open_script(options.file, options.rulebook, options.seed)) as session:
         _play(session, _json if options.json else _text)
-        for notice in session.notices():
-            report(InputError(notice, str(options.file)))
+        report_notices(session, options.file)
         for path, export in exports:
             export(session, path)
         return FAILED if session.problems else FINE
@@ -50,7 +49,8 @@ def _play(session: Session, line: Callable[[Event], str]) -> None:
     problems = session.log.problems
     while session.next_act() is not None or not session.settled:
         known = problems.count
-        session.play_act(_SLICE) if session.next_act() is not None else session.settle(_SLICE)
+        if session.settle(_SLICE):
+            session.play_act(_SLICE)
         if problems.count > known:
             events.pop()  # its note, which standard error carries instead
         sys.stdout.writelines(map(line, events))

@@ -1,13 +1,15 @@
 """What the commands that play scripts have in common: their options, and how a problem is reported."""
 
 import argparse
+from pathlib import Path
 
 from ladderlab.engine.desk.history import Problem
+from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.script.market import read_rulebook, read_seed
 from ladderlab.engine.script.words import Words
-from ladderlab.tui.cli import COMMANDS
+from ladderlab.tui.cli import COMMANDS, report
 
 
 def script_parser(command: str) -> argparse.ArgumentParser:
@@ -26,6 +28,16 @@ def failure_line(problem: Problem) -> str:
     if problem.error:
         raise InputError(problem.cause, problem.file, problem.line)
     return f"FAIL {problem}"
+
+
+def report_notices(session: Session, path: Path) -> None:
+    """Say what there is to say of the script's recording. Raises InputError if a fault cut its play short."""
+    error = session.recording.error if session.recording else None
+    for notice in session.notices():
+        if notice != str(error):
+            report(InputError(notice, str(path)))
+    if error:
+        raise error
 
 
 def _rulebook(text: str) -> str:
