@@ -189,6 +189,8 @@ class RecordedAdd(NamedTuple):
     price: int
     symbol: str = DEFAULT_SYMBOL
     hidden: bool = False
+    ahead: bool = False
+    """It was there before anything known at its price, so it joins the front of the queue."""
 
 
 class RecordedCancel(NamedTuple):

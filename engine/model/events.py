@@ -1,7 +1,6 @@
 """What the exchange reports. An event holds a reason and its figures; the sentence is made when read."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from enum import StrEnum
 from string import Formatter
 from typing import Any, NamedTuple
@@ -22,6 +21,8 @@ class Kind(StrEnum):
     REPLACED = "replaced"
     ROUTED = "routed"
     TRADE = "trade"
+    PASSED = "passed"
+    """Two orders met on price, and a rule kept them from trading."""
     CANCELLED = "cancelled"
     STATE = "state"
     """The trading day, halts, bands, the short-sale restriction and settings."""
@@ -33,12 +34,12 @@ class Kind(StrEnum):
     """Narration."""
 
 
-@dataclass(frozen=True)
-class Reason:
+class Reason(NamedTuple):
     """Why something happened: one sentence pattern, and the catalogue key of the rule behind it.
 
     In a pattern ``{x:p}`` is a price, ``{x:n}`` a number of shares, ``{x:t}`` a time of day and
-    ``{x:d}`` a length of time. ``{x:bid/offer}`` picks the first word when x is positive, for a buy.
+    ``{x:d}`` a length of time, ``{x:l}`` a limit or "market" and ``{x:i}`` an order's instructions.
+    ``{x:bid/offer}`` picks the first word when x is positive, for a buy.
     """
 
     code: str
@@ -50,12 +51,14 @@ class Reason:
 class _Sentences(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if value is None:
-            return "none"
+            return "market" if format_spec == "l" else "none"
         if "/" in format_spec:
             return format_spec.split("/")[0 if value > 0 else 1]
         match format_spec:
-            case "p":
+            case "p" | "l":
                 return format_price(value)
+            case "i":
+                return ", ".join(value.words)
             case "n":
                 return f"{value:,}"
             case "t":

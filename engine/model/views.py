@@ -29,6 +29,24 @@ class Hold(StrEnum):
     AUCTION = "auction"
 
 
+class Note(StrEnum):
+    """Why a resting order is priced as it is."""
+
+    NONE = ""
+    SLID = "slid"
+    ADJUSTED = "adjusted"
+    HIDE_NOT_SLIDE = "hide not slide"
+    HELD = "held at display"
+    """Re-priced earlier, and now locked or crossed at its displayed price."""
+    AT_LOCK = "at the locking price"
+    AT_MIDPOINT = "at the midpoint"
+    AT_BAND = "at the band"
+    SHORT = "above the bid"
+    PEGGED = "pegged"
+    AT_LIMIT = "at its limit"
+    DORMANT = "no price"
+
+
 class Tier(StrEnum):
     """The classes of interest that the priority tables rank at one price."""
 
@@ -75,8 +93,7 @@ class OrderState(NamedTuple):
     """When a delayed, routed or queued order is due, where that is known."""
     venue: str | None
     """Where it is, while routed or away."""
-    note: str
-    """Its condition in a word or two, such as "slid" or "at the band"; often empty."""
+    note: Note
     mark: str
     """What the book feed shows beside it: the trader's name, "RETAIL" or nothing."""
 

@@ -1,0 +1,111 @@
+"""An order's way in: the gate, our book, the other venues, and then the remainder.
+
+An order arrives when it is new, and again each time it is released, re-priced or back from routing.
+"""
+
+from ladderlab.engine.exchange import (
+    amend,
+    custody,
+    delay,
+    fills,
+    gate,
+    itinerary,
+    matching,
+    remainder,
+    routing,
+)
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.prices import CENT, MAX_PRICE, SUB_PENNY, reaches, snap
+from ladderlab.engine.model.terms import Tif
+
+_CROSSED = Reason(
+    "cancelled-while-crossed",
+    Kind.CANCELLED,
+    "crossed-market",
+    "{id} is cancelled, as it asks to be when the market is crossed: the NBBO is {bid:p} x {ask:p}.",
+)
+_SWEEP_BEYOND_BAND = Reason(
+    "sweep-beyond-band",
+    Kind.CANCELLED,
+    "sweep-band",
+    "{id} is cancelled: a sweep may not be priced beyond the {sign:upper/lower} band of {band:p}.",
+)
+_SWEEP_TOO_SMALL = Reason(
+    "sweep-too-small",
+    Kind.CANCELLED,
+    "sweeps",
+    "{id} is cancelled: its {qty:n} shares cannot take all {quoted:n} in the protected quotes within its "
+    "limit.",
+)
+_MAY_TRADE = Reason(
+    "free-to-trade",
+    Kind.RELEASED,
+    "execution",
+    "The market has moved, and {id} now reaches an order it can trade with.",
+)
+
+
+def arrive(listing: Listing, order: Order) -> None:
+    # A request that waited for routing to end acts at once; one that waited out the delay lets it trade first.
+    if not order.delay_served and amend.apply_pending(listing, order):
+        return
+    if gate.detains(listing, order) or (order.fresh and not _begin(listing, order)):
+        return
+    if not itinerary.strategy_of(listing, order).bypasses_book:
+        if delay.detains(listing, order):
+            return
+        _trade(listing, order)
+    if not order.open or amend.apply_pending(listing, order):
+        return
+    if order.iso and order.terms.tif is Tif.RHO and not listing.opened:
+        gate.drop_iso(listing, order)
+        custody.requeue(listing, order, first=True)
+    elif (order.posted and not order.detour) or not routing.send(listing, order):
+        remainder.dispose(listing, order)
+
+
+def set_collar(listing: Listing, order: Order) -> None:
+    """Fix how far a market order may go: the greater of 50 cents and 5% from the market now."""
+    sign = order.sign
+    quote = listing.nbbo().price(-sign)
+    base = (listing.last or quote) if listing.rules.collar_on_last_sale else (quote or listing.last)
+    base = base or listing.sides[-sign].best
+    collar = base + sign * max(50 * CENT, base // 20) if base else sign * MAX_PRICE
+    order.goal = snap(min(max(collar, SUB_PENNY), MAX_PRICE), -sign, listing.tick)
+
+
+def _begin(listing: Listing, order: Order) -> bool:
+    """The checks made once, when an order first meets the market. False if they cancel it."""
+    order.fresh = False
+    if order.at_market:
+        set_collar(listing, order)
+    if order.terms.cancel_if_crossed and (nbbo := listing.nbbo()).crossed:
+        custody.cancel(listing, order, _CROSSED, bid=nbbo.bid, ask=nbbo.ask)
+    elif itinerary.strategy_of(listing, order).sweeps:
+        _check_sweep(listing, order)
+    return order.open > 0
+
+
+def _check_sweep(listing: Listing, order: Order) -> None:
+    sign, band = order.sign, listing.band(order.sign)
+    if band is not None and order.limit and not reaches(sign, band, order.limit):
+        custody.cancel(listing, order, _SWEEP_BEYOND_BAND, band=band)
+    elif itinerary.strategy_of(listing, order).needs_size and itinerary.routable(listing, order):
+        quotes = [(quote.price(-sign), quote.size(-sign)) for quote in listing.away.lit.values()]
+        quotes.append(listing.sides[-sign].protected(followers=True))
+        quoted = sum(size for price, size in quotes if price is not None and reaches(sign, order.goal, price))
+        if order.open < quoted:
+            custody.cancel(listing, order, _SWEEP_TOO_SMALL, quoted=quoted)
+
+
+def _trade(listing: Listing, order: Order) -> None:
+    plan = matching.plan(listing, order)
+    if order.terms.tif is Tif.FOK and plan.shares < order.open:
+        remainder.kill(listing, order, plan.shares)
+        return
+    if order.posted and plan.steps:
+        listing.emit(_MAY_TRADE, order)
+    fills.execute(listing, order, plan)
+    fills.explain(listing, plan)

@@ -1,0 +1,224 @@
+"""The exchange: a deterministic function from commands to events.
+
+It reads no clock, file or global random source, and keeps no history. The same commands always give the
+same events, which is all that previews, rewinding, comparing and saving need.
+"""
+
+from collections.abc import Callable
+from copy import copy
+from typing import Any, NamedTuple, cast
+
+from ladderlab.engine.exchange import amend, configuration, day, outside, recorded, sense, submission
+from ladderlab.engine.exchange.core import Core
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.settling import settle
+from ladderlab.engine.exchange.view import SymbolView
+from ladderlab.engine.market.hours import DEFAULT_START
+from ladderlab.engine.model import commands as c
+from ladderlab.engine.model.clock import DAY
+from ladderlab.engine.model.commands import DEFAULT_SYMBOL, Command, CommandError
+from ladderlab.engine.model.events import Event, Kind, Reason
+from ladderlab.engine.model.views import Hold, OrderState
+from ladderlab.engine.rulebooks.books import DEFAULT_RULEBOOK, RULEBOOKS
+from ladderlab.engine.rulebooks.rulebook import Rulebook
+
+MAX_SYMBOLS = 10_000
+
+_NOTHING_TO_CANCEL = Reason("nothing-to-cancel", Kind.STATE, "cancel", "There is no open order to cancel.")
+
+_FOR_SYMBOL: dict[type, Callable[[Listing, Any], None]] = {
+    c.NewOrder: submission.submit,
+    c.Quote: outside.quote,
+    c.Midpoint: outside.midpoint,
+    c.Print: outside.sale,
+    c.Declare: outside.declare,
+    c.Bands: outside.bands,
+    c.ShortSaleRestriction: outside.restrict,
+    c.Halt: outside.halt,
+    c.Resume: outside.resume,
+    c.OpenNow: outside.open_now,
+    c.RecordedAdd: recorded.add,
+    c.RecordedCancel: recorded.cancel,
+    c.RecordedTrade: outside.sale,
+    c.RecordedClear: lambda listing, _: recorded.clear(listing),
+}
+_FOR_ALL: dict[type, Callable[[Core, Any], None]] = {
+    c.Configure: configuration.configure,
+    c.VenueSetup: configuration.set_up_venue,
+    c.RoutingTable: configuration.set_table,
+    c.TraderDefault: configuration.set_default,
+}
+
+
+class Preview(NamedTuple):
+    events: list[Event]
+    order: OrderState | None
+
+
+class Exchange:
+    """One matching engine under one rulebook. A ``start`` at or after 09:30 finds it already open."""
+
+    def __init__(self, rulebook: str = DEFAULT_RULEBOOK, seed: int = 0, start: int = DEFAULT_START) -> None:
+        sense.known("rulebook", rulebook, RULEBOOKS)
+        sense.check_time(0, start)
+        self._core = Core(RULEBOOKS[rulebook], seed, start)
+        self._listings: dict[str, Listing] = {}
+        day.schedule(self._core)
+
+    @property
+    def rulebook(self) -> Rulebook:
+        return self._core.rulebook
+
+    @property
+    def seed(self) -> int:
+        return self._core.seed
+
+    @property
+    def time(self) -> int:
+        return self._core.time
+
+    @property
+    def size(self) -> int:
+        """How many orders it holds, which is what a copy costs."""
+        return len(self._core.orders)
+
+    def reseed(self, seed: int) -> None:
+        """Draw random refills from another seed from now on."""
+        self._core.seed = seed
+
+    def apply(self, command: Command) -> list[Event]:
+        """Act on a command, and return all that came of it. Raises CommandError, with nothing changed."""
+        core = self._core
+        events = core.events = []
+        if type(command) is c.Advance:
+            if not core.time <= command.time < DAY:
+                sense.check_time(core.time, command.time)
+            day.advance(core, self._listings, command.time)
+        elif act := _FOR_SYMBOL.get(type(command)):
+            sense.check(core, command)
+            listing = self._listing(cast(Any, command).symbol)
+            act(listing, command)
+            settle(listing)
+        elif isinstance(command, c.Cancel | c.Replace):
+            self._amend(command)
+        elif isinstance(command, c.CancelAll):
+            self._cancel_all(command)
+        else:
+            self._configure(command)
+        return events
+
+    def preview(self, command: c.NewOrder | c.Replace | c.Cancel) -> Preview:
+        """What a command would do if nothing else happened, through any delay or routing. Nothing changes."""
+        orders = self._core.orders
+        if isinstance(command, c.NewOrder):
+            symbol = command.symbol
+        else:
+            symbol = orders[command.id].symbol if command.id in orders else DEFAULT_SYMBOL
+        fork = self._copy([symbol] if symbol in self._listings else [], lasting=False)
+        events = fork.apply(command)
+        id = events[0].order
+        if id not in fork._core.orders or (isinstance(command, c.NewOrder) and id in orders):
+            return Preview(events, None)
+        order = fork._core.orders[id]
+        while order.hold in (Hold.DELAY, Hold.ROUTING) and order.until is not None and order.until < DAY:
+            events += fork.apply(c.Advance(order.until))
+        return Preview(events, order.state())
+
+    def refusal(self, command: c.NewOrder) -> Event | None:
+        """The rejection that an order would get now, if any."""
+        core, listing = self._core, self._peek(command.symbol)
+        order, refusal = submission.prepare(listing, command, command.id or "The order", core.counter + 1)
+        if refusal is None:
+            return None
+        reason, figures = refusal
+        rule = core.numbers[reason.topic]
+        return Event(
+            core.time, reason, rule, command.symbol, order.id, order.trader, {"sign": order.sign, **figures}
+        )
+
+    def copy(self) -> "Exchange":
+        """An independent exchange in exactly this state."""
+        return self._copy(self.symbols(), lasting=True)
+
+    def order(self, id: str) -> OrderState:
+        """Raises KeyError for an unknown id. Simulated and recorded orders are forgotten once done."""
+        return self._core.orders[id].state()
+
+    def knows(self, id: str) -> bool:
+        return id in self._core.orders
+
+    def orders(
+        self, trader: str | None = None, symbol: str | None = None, live: bool = False
+    ) -> list[OrderState]:
+        """People's orders, in the order entered; with ``live``, only those still open."""
+        return [
+            order.state()
+            for order in self._core.orders.values()
+            if not order.ambient
+            and trader in (None, order.trader)
+            and symbol in (None, order.symbol)
+            and (order.open or not live)
+        ]
+
+    def symbols(self) -> list[str]:
+        return list(self._listings)
+
+    def view(self, symbol: str = DEFAULT_SYMBOL) -> SymbolView:
+        return SymbolView(lambda: self._peek(symbol))
+
+    def setting(self, name: str) -> int:
+        return self._core.settings[name]
+
+    def next_timer(self) -> int | None:
+        """When the exchange may next do something by itself."""
+        timers = self._core.timers
+        return timers[0].time if timers else None
+
+    def _listing(self, symbol: str) -> Listing:
+        listing = self._listings.get(symbol)
+        if listing is None:
+            if len(self._listings) >= MAX_SYMBOLS:
+                raise CommandError(f"{symbol} is one symbol too many: the limit is {MAX_SYMBOLS:,}")
+            listing = self._listings[symbol] = Listing(self._core, symbol)
+        return listing
+
+    def _peek(self, symbol: str) -> Listing:
+        """The symbol's listing, or an empty one that is not kept."""
+        return self._listings.get(symbol) or Listing(self._core, symbol)
+
+    def _copy(self, symbols: list[str], *, lasting: bool) -> "Exchange":
+        twin = copy(self)
+        core = twin._core = self._core.copy(lasting=lasting)
+        twin._listings = {symbol: self._listings[symbol].copy(core, lasting=lasting) for symbol in symbols}
+        return twin
+
+    def _amend(self, command: c.Cancel | c.Replace) -> None:
+        core = self._core
+        if command.id not in core.orders:
+            core.emit(amend.UNKNOWN, "", command.id, "", {"verb": amend.verb(command)})
+            return
+        order = core.orders[command.id]
+        listing = self._listings[order.symbol]
+        amend.request(listing, order, command)
+        settle(listing)
+
+    def _cancel_all(self, command: c.CancelAll) -> None:
+        for symbol, listing in self._listings.items():
+            if command.symbol not in (None, symbol):
+                continue
+            for order in listing.live():
+                on_side = command.side is None or command.side.sign == order.sign
+                if not order.ambient and on_side and command.trader in (None, order.trader):
+                    amend.request(listing, order, c.Cancel(order.id))
+            settle(listing)
+        if not self._core.events:
+            self._core.announce(_NOTHING_TO_CANCEL)
+
+    def _configure(self, command: Command) -> None:
+        if type(command) not in _FOR_ALL:
+            raise CommandError(f"{command!r} is not a command")
+        sense.check(self._core, command)
+        _FOR_ALL[type(command)](self._core, command)
+        for listing in self._listings.values():
+            listing.seen = None
+            settle(listing)

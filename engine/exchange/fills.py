@@ -1,0 +1,111 @@
+"""Carries out a plan: trades, self-trade prevention, and the refills that follow."""
+
+from typing import Any
+
+from ladderlab.engine.exchange import custody, reserve, sales
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.matching import Fill, Plan, Prevention
+from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.model.events import Kind, Reason
+
+_OWN_ORDER = "would trade with {other}, which is also {trader}'s. Self-trade prevention ({modifier}) "
+_PREVENTED = Reason(
+    "self-trade-cancelled", Kind.CANCELLED, "stp", "{id} " + _OWN_ORDER + "cancels its {qty:n} shares."
+)
+_DECREMENTED = Reason(
+    "self-trade-decremented",
+    Kind.REPLACED,
+    "stp",
+    "{id} " + _OWN_ORDER + "takes {qty:n} off it, leaving {open:n}.",
+)
+
+
+def execute(listing: Listing, order: Order, plan: Plan) -> None:
+    for step in plan.steps:
+        if isinstance(step, Prevention):
+            _prevent(listing, order, step)
+        else:
+            trade(listing, order, step)
+    for step in plan.steps:
+        if isinstance(step, Fill):
+            reserve.refill(listing, step.offer.resting)
+    reserve.refill(listing, order)
+
+
+def explain(listing: Listing, plan: Plan) -> None:
+    """Report why orders did not trade: each reason once, however often it recurs."""
+    for subject, reason, figures in plan.passes:
+        if subject.passed_for is not reason and not subject.recorded:
+            subject.passed_for = reason
+            listing.emit(reason, subject, **figures)
+
+
+def trade(listing: Listing, order: Order, fill: Fill) -> None:
+    (resting, slot, price, reason, swapped), qty = fill
+    remover = resting if swapped else order
+    report(listing, reason, order, resting, qty, price, remover, ranked=resting.ranked)
+    custody.fill(listing, resting, qty, slot)
+    custody.fill(listing, order, qty)
+    sales.record(listing, qty, price, listing.rules.venue)
+
+
+def report(
+    listing: Listing,
+    reason: Reason,
+    order: Order,
+    resting: Order,
+    qty: int,
+    price: int,
+    remover: Order | None,
+    **more: Any,
+) -> None:
+    """Emit a trade on our book. An auction has no remover, and no fees."""
+    buy, sell = (order, resting) if order.sign > 0 else (resting, order)
+    settings = listing.core.settings
+    fees = [
+        settings["remove-fee" if party is remover else "add-fee"] if remover else 0 for party in (buy, sell)
+    ]
+    figures = {
+        "buy": buy.id,
+        "sell": sell.id,
+        "buyer": buy.trader,
+        "seller": sell.trader,
+        "qty": qty,
+        "price": price,
+        "venue": listing.rules.venue,
+        "remover": remover and remover.id,
+        "buy_fee": fees[0],
+        "sell_fee": fees[1],
+        "incoming": order.id,
+        "resting": resting.id,
+        **more,
+    }
+    listing.core.emit(reason, listing.symbol, order.id, order.trader, figures)
+
+
+def trade_away(
+    listing: Listing, reason: Reason, order: Order, venue: str, qty: int, price: int, *, took: bool
+) -> None:
+    """Fill an order at another venue, whose name stands in for the other order."""
+    ours, theirs = (order.id, order.trader, listing.core.fee_at(venue)), (venue, f"~{venue}", 0)
+    buy, sell = (ours, theirs) if order.sign > 0 else (theirs, ours)
+    figures = dict(zip(("buy", "buyer", "buy_fee", "sell", "seller", "sell_fee"), buy + sell, strict=True))
+    listing.emit(
+        reason, order, qty=qty, price=price, venue=venue, remover=order.id if took else venue, **figures
+    )
+    custody.fill(listing, order, qty)
+
+
+def _prevent(listing: Listing, order: Order, step: Prevention) -> None:
+    modifier = str(order.terms.stp).upper()
+    for loser, other, qty in (
+        (step.resting, order, step.resting_loses),
+        (order, step.resting, step.incoming_loses),
+    ):
+        figures = {"other": other.id, "trader": order.trader, "modifier": modifier}
+        if qty == loser.open:
+            custody.cancel(listing, loser, _PREVENTED, **figures)
+        elif qty:
+            loser.qty -= qty
+            custody.reduce(listing, loser, qty)
+            listing.emit(_DECREMENTED, loser, qty=qty, open=loser.open, **figures)

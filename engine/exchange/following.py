@@ -1,0 +1,174 @@
+"""Moves the resting orders that depend on the market, when the market has changed.
+
+Only the watchers are visited, so plain limit orders pay nothing. All that must move are lifted before any
+comes back, so that none trades with another at a stale price; they come back in the order of 11.9(a)(2).
+"""
+
+from ladderlab.engine.exchange import custody, entry, itinerary, posting, remainder, repricing, swaps
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.placement import Placement
+from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.prices import reaches
+from ladderlab.engine.model.terms import Reroute
+from ladderlab.engine.model.views import Note
+
+_RERANKED = Reason(
+    "reranked",
+    Kind.REPRICED,
+    "slide-rerank",
+    "The market has come to {id}'s displayed price, so it is now ranked there too, at {ranked:p}, in the "
+    "same place in time.",
+)
+_LEAVES = "{venue}'s {sign:offer/bid} of {away:p} reaches {id}, which leaves the book to take it: "
+_AGGRESSIVE = Reason("rerouted", Kind.RELEASED, "aggressive", _LEAVES + "it is an Aggressive order.")
+_SUPER_AGGRESSIVE = Reason(
+    "rerouted-super", Kind.RELEASED, "super-aggressive", _LEAVES + "it is Super Aggressive."
+)
+_HIDDEN = Reason(
+    "rerouted-hidden", Kind.RELEASED, "aggressive", _LEAVES + "a routable hidden order always does."
+)
+_WITHIN_BANDS = Reason(
+    "rerouted-band", Kind.RELEASED, "band-follow", _LEAVES + "that quote is now within the bands."
+)
+_PILOT_CANCEL = Reason(
+    "pilot-slide-cancelled",
+    Kind.CANCELLED,
+    "pilot-slide",
+    "{id} is cancelled: in a pilot stock a slid order does not come back to {price:p} when a hidden order "
+    "rests there.",
+)
+
+_TURN = {Note.SLID: 0, Note.HIDE_NOT_SLIDE: 0, Note.ADJUSTED: 1}
+
+
+def follow(listing: Listing) -> bool:
+    """Review the watchers. False when the market is as it was at the last review."""
+    if not listing.watchers:
+        return False
+    market = _market(listing)
+    if market == listing.seen:
+        return False
+    listing.seen = market
+    reenter(listing, [order for order in listing.find(listing.watchers) if _must_move(listing, order)])
+    return True
+
+
+def reenter(listing: Listing, orders: list[Order], *, in_turn: bool = False) -> None:
+    for order in orders:
+        custody.lift(listing, order)
+    for order in orders if in_turn else sorted(orders, key=_turn):
+        entry.arrive(listing, order)
+    if orders:
+        listing.seen = None
+
+
+def _turn(order: Order) -> tuple[int, int]:
+    if order.terms.peg is not None:
+        return 3, order.received if order.note is Note.DORMANT else order.stamp
+    return (_TURN[order.note], order.received) if order.note in _TURN else (2, order.stamp)
+
+
+def _market(listing: Listing) -> tuple[object, ...]:
+    """Everything that a watcher's price can depend on."""
+    away = listing.away.best
+    own = [
+        (side.best, side.best_shown(), side.protected(followers=False)[0], side.protected(followers=True)[0])
+        for side in listing.sides.values()
+    ]
+    return (
+        away.bid,
+        away.ask,
+        own,
+        listing.bands,
+        listing.short_restricted,
+        listing.last,
+        tuple(listing.sweeps),
+    )
+
+
+def _must_move(listing: Listing, order: Order) -> bool:
+    """Whether the order has to arrive again. A change that keeps its time stamp is made here."""
+    if order.at_market and not remainder.market_may_rest(listing, order):
+        remainder.cancel_market(listing, order)
+        return False
+    if _leaves_for_away_quote(listing, order):
+        return True
+    wanted = posting.place(listing, order)
+    if order.terms.peg is None and order.displayed is not None:
+        wanted = _holding_ground(listing, order, order.displayed, wanted)
+    if wanted.refused:
+        custody.cancel(listing, order, wanted.reason, **wanted.figures)
+    elif not wanted.same_prices(order) and not _keeps_stamp(order, wanted):
+        return True
+    elif not wanted.same_prices(order) or (wanted.discretion, wanted.tier) != (order.discretion, order.tier):
+        custody.lift(listing, order)
+        posting.adopt(listing, order, wanted, announce=True)
+    elif wanted.follower != order.follower:
+        custody.lift(listing, order)
+        posting.adopt(listing, order, wanted, announce=False)
+    elif order.terms.peg is not None:
+        order.note = wanted.note
+    return False
+
+
+def _holding_ground(listing: Listing, order: Order, displayed: int, wanted: Placement) -> Placement:
+    """A displayed order never retreats because others have locked it; only its unseen rank gives way."""
+    bid = listing.bid_to_beat(order)
+    if order.shown_at_bid and bid is not None and displayed <= bid:
+        return wanted
+    if wanted.displayed is not None and not wanted.refused:
+        if reaches(order.sign, wanted.displayed, displayed):
+            return _unless_pilot_cancels(listing, order, wanted)
+        if wanted.note is Note.AT_MIDPOINT:
+            return wanted
+    if order.note is Note.SLID and not repricing.keeps_following(order):
+        order.goal = displayed
+    note = Note.HELD if order.goal == displayed else order.note
+    return Placement(
+        _RERANKED, {}, displayed, displayed, order.terms.discretion, note, follower=order.follower
+    )
+
+
+def _unless_pilot_cancels(listing: Listing, order: Order, wanted: Placement) -> Placement:
+    if not listing.pilot or order.note is not Note.SLID or repricing.keeps_following(order):
+        return wanted
+    price = wanted.displayed or 0
+    there = listing.find(id for _, _, id in listing.sides[-order.sign].slots_to(price))
+    if price != order.displayed and any(other.hidden and other.ranked == price for other in there):
+        return Placement(_PILOT_CANCEL, {"price": price})
+    return wanted
+
+
+def _keeps_stamp(order: Order, wanted: Placement) -> bool:
+    """A displayed order keeps its place when only its unseen rank changes, short of a better price."""
+    if order.terms.peg is not None or wanted.displayed is None or wanted.displayed != order.displayed:
+        return False
+    if wanted.note is Note.AT_MIDPOINT:
+        return False
+    return wanted.note is Note.HIDE_NOT_SLIDE or reaches(order.sign, order.ranked or 0, wanted.ranked or 0)
+
+
+def _leaves_for_away_quote(listing: Listing, order: Order) -> bool:
+    if order.terms.peg is not None or not itinerary.routable(listing, order):
+        return False
+    if not posting.reaches_away(listing, order):
+        order.faced = None
+        return False
+    away = listing.away.best.price(-order.sign)
+    reason = _why_it_leaves(listing, order, crossed=away != order.goal)
+    if reason is None or away == order.faced:
+        return False
+    listing.emit(reason, order, venue=listing.away.leader(-order.sign), away=away)
+    order.detour, order.leg = True, 0
+    return True
+
+
+def _why_it_leaves(listing: Listing, order: Order, *, crossed: bool) -> Reason | None:
+    if swaps.is_super_aggressive(order):
+        return _SUPER_AGGRESSIVE
+    if order.terms.reroute is Reroute.AGGRESSIVE and (crossed or listing.rules.aggressive_when_locked):
+        return _AGGRESSIVE
+    if order.note is Note.AT_BAND and repricing.follows_band(listing, order):
+        return _WITHIN_BANDS
+    return _HIDDEN if order.hidden and listing.rules.hidden_reroutes else None

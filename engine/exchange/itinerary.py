@@ -1,0 +1,130 @@
+"""Decides where a routable order goes next. Its strategy is a list of legs, tried in turn.
+
+A leg of lit venues is sized by their quotes and repeats, a price level at a time, until none is within
+reach. Any other leg is one venue, which is sent the whole order, since nobody can see what it holds.
+"""
+
+from typing import NamedTuple
+
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Child, Order
+from ladderlab.engine.exchange.reach import own_price, trade_limit
+from ladderlab.engine.model.prices import reaches, snap, tighter
+from ladderlab.engine.model.terms import MIDPOINT_PEGS, RouteStyle, Tif
+from ladderlab.engine.model.venues import DARK_VENUES, LIT_VENUES
+from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY, SISTER, Auction, Strategy
+
+
+class Leg(NamedTuple):
+    venues: tuple[str, ...]
+    quoted: bool = False
+    midpoint: bool = False
+
+
+def strategy_name(order: Order) -> str:
+    return order.terms.route or DEFAULT_STRATEGY
+
+
+def strategy_of(listing: Listing, order: Order) -> Strategy:
+    return listing.rules.strategies[strategy_name(order)]
+
+
+def asks_to_route(order: Order) -> bool:
+    """Whether its own terms let the order leave."""
+    terms = order.terms
+    if terms.peg is not None or terms.iso:
+        return terms.route is not None
+    stays = terms.book_only or terms.post_only or terms.nds or terms.minimum is not None
+    return not stays and terms.tif is not Tif.FOK
+
+
+def routable(listing: Listing, order: Order) -> bool:
+    return asks_to_route(order) and not listing.restricts(order)
+
+
+def routing_price(listing: Listing, order: Order) -> int | None:
+    price = own_price(listing, order)
+    if price is None or order.terms.peg in MIDPOINT_PEGS:
+        return price
+    return snap(tighter(order.sign, price, listing.band(order.sign)), -order.sign)
+
+
+def marketable(listing: Listing, order: Order, price: int) -> bool:
+    away = listing.away.best.price(-order.sign)
+    return away is not None and reaches(order.sign, price, away)
+
+
+def venue_named(listing: Listing, name: str) -> str:
+    return listing.rules.sister if name == SISTER else name
+
+
+def best_lawful(listing: Listing, sign: int) -> int | None:
+    """The worst price at which another venue may fill a buy (1) or sell (-1) that is not an ISO."""
+    nbbo = listing.nbbo()
+    return trade_limit(listing, sign, nbbo) if nbbo.crossed else nbbo.price(-sign)
+
+
+def next_wave(listing: Listing, order: Order) -> tuple[Child, ...]:
+    """The shares to send now, moving the order along its legs; none when its strategy is used up."""
+    price = routing_price(listing, order)
+    if price is None:
+        return ()
+    strategy = strategy_of(listing, order)
+    legs = _legs(listing, order, strategy)
+    # A strategy with no lit venue on it is asked for by name, so it goes whatever the lit quotes say.
+    goes = marketable(listing, order, price) or strategy.takes_destinations or strategy.midpoint
+    goes = goes or all(leg.midpoint or leg.venues[0] in DARK_VENUES for leg in legs)
+    while goes and order.leg < len(legs):
+        leg = legs[order.leg]
+        if leg.quoted and (wave := _for_quotes(listing, order, strategy, leg.venues, price)):
+            return wave
+        order.leg += 1
+        if not leg.quoted:
+            venue = leg.venues[0]
+            due = listing.core.time + listing.core.delay_to(venue)
+            return (Child(venue, order.open, price, due, strategy.bypasses_book, leg.midpoint),)
+    return ()
+
+
+def _legs(listing: Listing, order: Order, strategy: Strategy) -> list[Leg]:
+    if order.detour:
+        return [Leg(LIT_VENUES, quoted=True)]
+    if strategy.auction is Auction.OPENING:
+        return []
+    away, table = listing.away, listing.core.tables.get(strategy_name(order), strategy.table)
+    if strategy.midpoint:
+        return [Leg((venue,), midpoint=True) for venue in table if (venue, 1) in away.midpoints]
+    legs = [Leg((venue,)) for venue in table if venue in DARK_VENUES and away.has(venue)]
+    if lit := tuple(venue for venue in table if venue not in DARK_VENUES):
+        legs.append(Leg(lit, quoted=True))
+    at_midpoint = strategy.then_at_midpoint or order.terms.peg in MIDPOINT_PEGS
+    named = (venue_named(listing, name) for name in strategy.then + order.terms.destinations)
+    return legs + [Leg((venue,), midpoint=at_midpoint) for venue in named]
+
+
+def _for_quotes(
+    listing: Listing, order: Order, strategy: Strategy, venues: tuple[str, ...], price: int
+) -> tuple[Child, ...]:
+    sign, away, core = order.sign, listing.away, listing.core
+    sweeping = strategy.sweeps or order.terms.route_style is RouteStyle.TO_FILL
+    limit = tighter(sign, price, best_lawful(listing, sign))
+    if sweeping and not listing.nbbo().crossed:
+        # A sweep may pass better quotes only by taking them, so it stops at those it will not visit.
+        limit = tighter(sign, price, listing.sides[-sign].protected(followers=True)[0])
+        for venue, quote in away.lit.items():
+            limit = limit if venue in venues else tighter(sign, limit, quote.price(-sign))
+    quotes = [
+        (quoted, venue)
+        for venue in venues
+        if (quoted := away.quote(venue).price(-sign)) is not None
+        and reaches(sign, limit, quoted)
+        and listing.within_bands(quoted)
+    ]
+    quotes.sort(key=lambda quote: sign * quote[0])
+    wave, left = [], order.open
+    for quoted, venue in quotes:
+        if left and (sweeping or quoted == quotes[0][0]):
+            qty = min(left, away.quote(venue).size(-sign))
+            wave.append(Child(venue, qty, quoted, core.time + core.delay_to(venue), sweeping, midpoint=False))
+            left -= qty
+    return tuple(wave)

@@ -1,0 +1,271 @@
+"""Walks the other side of the book for one order: who would trade with it, in what order, at what price.
+
+Ranked interest comes first, by price, class and time stamp; then discretion, by time stamp. The walk
+changes nothing and costs by the orders it reaches. Quantities are left to `matching`.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from ladderlab.engine.exchange import pegs, swaps
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Order, Slot
+from ladderlab.engine.exchange.reach import Reach, trade_limit
+from ladderlab.engine.exchange.swaps import TRADED
+from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.prices import DOLLAR, reaches, snap, step, tighter
+from ladderlab.engine.model.terms import Peg
+from ladderlab.engine.model.views import Tier, Top
+
+AT_RANKED_PRICE = Reason(
+    "trade", Kind.TRADE, "execution", TRADED + ", the price at which {resting} was ranked."
+)
+_CLAMPED = Reason(
+    "trade-at-bound",
+    Kind.TRADE,
+    "trade-through",
+    TRADED + ". {resting} was ranked at {ranked:p}, but that is beyond an away quote or a price band.",
+)
+_INSIDE = " inside the order displayed opposite {resting}'s ranked price of {ranked:p}."
+_HALF_TICK = Reason("trade-half-tick", Kind.TRADE, "half-tick", TRADED + ", half a tick" + _INSIDE)
+_WHOLE_TICK = Reason("trade-whole-tick", Kind.TRADE, "locked-book", TRADED + ", a tick" + _INSIDE)
+_MINIMUM_PRICE = Reason(
+    "trade-minimum-price",
+    Kind.TRADE,
+    "minimum-price",
+    TRADED
+    + ". {resting} was ranked at {ranked:p}, but may not trade through orders too small for its minimum.",
+)
+_MIDPOINT_MATCH = Reason(
+    "trade-midpoint-match",
+    Kind.TRADE,
+    "midpoint-peg",
+    TRADED + ", the midpoint: {incoming} trades nowhere else.",
+)
+_WORTH_REMOVING = Reason(
+    "trade-post-only",
+    Kind.TRADE,
+    "post-only",
+    TRADED + ". {incoming} is Post Only, but removes: under $1 it always does, and above, when the price "
+    "makes up for the fee and the lost rebate.",
+)
+_USES_DISCRETION = TRADED + ". {resting} was ranked at {ranked:p} and uses no more discretion than it must"
+_IN_RANGE = {
+    False: Reason("trade-in-range", Kind.TRADE, "discretion", _USES_DISCRETION + "."),
+    True: Reason(
+        "trade-in-range-removing",
+        Kind.TRADE,
+        "discretion",
+        _USES_DISCRETION + "; it is the remover, as {incoming} would have posted.",
+    ),
+}
+_IN_MDO_RANGE = {swapped: reason._replace(topic="mdo") for swapped, reason in _IN_RANGE.items()}
+
+_BLOCKED = Reason(
+    "blocked-by-display",
+    Kind.PASSED,
+    "locked-book",
+    "{id} cannot trade with {other} at {ranked:p}: {sign:a bid/an offer} displayed at {blocker:p} was there "
+    "first, and may not be jumped.",
+)
+_NOT_WORTH_REMOVING = Reason(
+    "post-only-declines",
+    Kind.PASSED,
+    "post-only",
+    "{id} is Post Only and does not take {other} at {price:p}: it would gain {gain:p} a share on its own "
+    "price, less than the {cost:p} of fee and lost rebate.",
+)
+_NEVER_REMOVES = Reason(
+    "post-only-never-removes",
+    Kind.PASSED,
+    "post-only",
+    "{id} is Post Only and, {why}, never removes; so it does not take {other} at {price:p}.",
+)
+_TOO_FAR_CROSSED = Reason(
+    "too-far-crossed",
+    Kind.PASSED,
+    "crossed-market",
+    "{id} cannot trade with {other} at {ranked:p}: in this crossed market it may go no further than "
+    "{limit:p}.",
+)
+_SHORT_AT_BID = Reason(
+    "short-at-bid",
+    Kind.PASSED,
+    "short-execution",
+    "{id} cannot sell short to {other} at {price:p}: that is not above the best bid of {bid:p}, and those "
+    "shares were never displayed above it.",
+)
+
+
+class Offer(NamedTuple):
+    resting: Order
+    slot: Slot | None
+    """None for a trade in the resting order's discretionary range."""
+    price: int
+    reason: Reason
+    swapped: bool = False
+    """The resting order is the remover."""
+
+
+class Pass(NamedTuple):
+    """Why ``subject`` does not trade with an order that it reaches."""
+
+    subject: Order
+    reason: Reason
+    figures: Mapping[str, Any]
+
+
+class Walk:
+    def __init__(self, listing: Listing, order: Order, reach: Reach, nbbo: Top) -> None:
+        self.listing, self.order, self.reach, self.nbbo = listing, order, reach, nbbo
+        self.sign = order.sign
+        self.passive = swaps.is_passive(listing, order)
+        self.blocker = self._displayed_ahead()
+        self.contra_limit = trade_limit(listing, -self.sign, nbbo)
+        self.declined: list[Order] = []
+
+    def __iter__(self) -> Iterator[Offer | Pass]:
+        orders, contra = self.listing.core.orders, self.listing.sides[-self.sign]
+        for slot in contra.slots_to(self.reach.cap):
+            resting = orders[slot[2]]
+            if resting.tier is Tier.SUPPLEMENTAL:
+                continue
+            if self._newer(resting):
+                return
+            if outcome := self._ranked(resting, slot):
+                yield outcome
+        if contra.ranged and all(order.hidden for order in self.declined):
+            price = self._own_last_price()
+            in_range = self.listing.find(
+                id for id, to in contra.ranged.items() if reaches(-self.sign, to, price)
+            )
+            for resting in sorted(in_range, key=lambda order: order.stamp):
+                if offer := self._discretionary(resting, price):
+                    yield offer
+
+    def _newer(self, resting: Order) -> bool:
+        """Between two resting orders it is the newer that decides whether they trade."""
+        return self.order.slot is not None and resting.stamp > self.order.stamp
+
+    def _displayed_ahead(self) -> int | None:
+        """The best price displayed on the order's own side by an order with priority over it."""
+        order, side = self.order, self.listing.sides[self.sign]
+        if order.slot is None:
+            return side.best_shown()
+        best = None
+        for slot in side.slots_to(order.ranked or 0):
+            if slot == order.slot:
+                break
+            displayed = self.listing.core.orders[slot[2]].displayed
+            if displayed is not None:
+                best = tighter(-self.sign, displayed, best)
+        return best
+
+    def _own_last_price(self) -> int:
+        """The order's cap as a price it can trade at: on the tick, unless it is the midpoint."""
+        cap = self.reach.cap
+        on_tick = snap(cap, -self.sign, self.listing.tick)
+        return cap if cap != on_tick and cap == self.listing.reference().midpoint else on_tick
+
+    def _ranked(self, resting: Order, slot: Slot) -> Offer | Pass | None:
+        order, listing, contra = self.order, self.listing, -self.sign
+        ranked = resting.ranked or 0
+        price = ranked if order.recorded else tighter(contra, ranked, listing.band(contra))
+        if not order.iso and self.contra_limit is not None and not reaches(contra, self.contra_limit, price):
+            if self.nbbo.crossed:
+                figures = {"other": order.id, "ranked": ranked, "limit": self.contra_limit}
+                return Pass(resting, _TOO_FAR_CROSSED, figures)
+            price = self.contra_limit
+        reason = AT_RANKED_PRICE if price == ranked else _CLAMPED
+        if self.blocker is not None and reaches(contra, price, self.blocker):
+            price, reason = self._inside(self.blocker, resting)
+            if not reaches(self.sign, self.reach.cap, price):
+                return Pass(order, _BLOCKED, {"other": resting.id, "ranked": ranked, "blocker": self.blocker})
+        if resting.terms.minimum is not None and price != (limited := self._minimum_limit(resting, price)):
+            price, reason = limited, _MINIMUM_PRICE
+        if listing.rules.midpoint_match:
+            if (
+                order.terms.peg is Peg.MID
+                and price != self.reach.price
+                and reaches(self.sign, self.reach.price, price)
+            ):
+                price, reason = self.reach.price, _MIDPOINT_MATCH
+            if resting.terms.peg is Peg.MID and price != ranked:
+                return None
+        if price <= 0 or not reaches(self.sign, self.reach.cap, price):
+            return None
+        offer = Offer(resting, slot, price, reason)
+        return self._if_lawful(self._for_passive(offer) if self.passive else offer)
+
+    def _inside(self, displayed: int, resting: Order) -> tuple[int, Reason]:
+        """The first price at which the order beats one displayed on its own side."""
+        whole = step(displayed, self.sign, self.listing.tick)
+        if (
+            self.listing.rules.half_tick
+            and displayed >= DOLLAR
+            and not pegs.never_takes(self.listing, resting)
+        ):
+            return (displayed + whole) // 2, _HALF_TICK
+        return whole, _WHOLE_TICK
+
+    def _minimum_limit(self, resting: Order, price: int) -> int:
+        """Keep an order with a minimum from trading through those that it rests locked or crossed with."""
+        for slot in self.listing.sides[self.sign].slots_to(price):
+            other = self.listing.core.orders[slot[2]]
+            if other is self.order:
+                break
+            if other.ranked is not None and other.tier is not Tier.SUPPLEMENTAL:
+                limit = other.ranked if other.hidden else self._inside(other.ranked, resting)[0]
+                price = tighter(-self.sign, price, limit)
+        return price
+
+    def _for_passive(self, offer: Offer) -> Offer | Pass | None:
+        listing, order, resting = self.listing, self.order, offer.resting
+        if swaps.removes(listing, order, self.reach.price, offer.price):
+            return offer._replace(reason=_WORTH_REMOVING)
+        is_mdo = order.terms.peg is Peg.MDO
+        if reason := swaps.swap(listing, order, resting, offer.price, self.declined):
+            price = offer.price if is_mdo else tighter(-self.sign, self._own_last_price(), offer.price)
+            return Offer(resting, offer.slot, price, reason, swapped=True)
+        self.declined.append(resting)
+        if is_mdo:
+            return None
+        figures = {"other": resting.id, "price": offer.price}
+        if not swaps.may_remove(listing, order):
+            why = "with Cancel Back" if listing.rules.post_only_removes else "in this rulebook"
+            return Pass(order, _NEVER_REMOVES, {**figures, "why": why})
+        gain = self.sign * (self.reach.price - offer.price)
+        return Pass(
+            order, _NOT_WORTH_REMOVING, {**figures, "gain": gain, "cost": swaps.cost_of_removing(listing)}
+        )
+
+    def _if_lawful(self, offer: Offer | Pass | None) -> Offer | Pass | None:
+        """Rule 201 lets a resting short sale trade at the bid only for shares it displayed above the bid."""
+        bid = self.nbbo.bid
+        if not isinstance(offer, Offer) or bid is None or offer.price > bid:
+            return offer
+        resting = offer.resting
+        as_displayed = offer.slot == resting.slot and offer.price >= (resting.displayed or offer.price + 1)
+        if not self.listing.restricts(resting) or (as_displayed and not resting.shown_at_bid):
+            return offer
+        return Pass(resting, _SHORT_AT_BID, {"other": self.order.id, "price": offer.price, "bid": bid})
+
+    def _discretionary(self, resting: Order, price: int) -> Offer | Pass | None:
+        listing, order, contra = self.listing, self.order, -self.sign
+        if self._newer(resting) or reaches(contra, resting.ranked or 0, self.reach.cap) or price <= 0:
+            return None
+        if price != tighter(contra, tighter(contra, price, self.contra_limit), listing.band(contra)):
+            return None
+        if self.blocker is not None and reaches(contra, price, self.blocker):
+            return None
+        if resting.terms.minimum is not None and price != self._minimum_limit(resting, price):
+            return None
+        is_mdo = resting.terms.peg is Peg.MDO
+        takes = resting.terms.discretion is not None or (is_mdo and listing.rules.mdo_takes)
+        swapped = takes and not order.immediate and not order.at_market
+        if pegs.never_takes(listing, order) or (
+            self.passive and not swapped and not swaps.removes(listing, order, self.reach.price, price)
+        ):
+            return None
+        reason = (_IN_MDO_RANGE if is_mdo else _IN_RANGE)[swapped]
+        return self._if_lawful(Offer(resting, None, price, reason, swapped))

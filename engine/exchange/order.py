@@ -1,0 +1,160 @@
+"""An order as the exchange holds it. Outside the exchange only its `OrderState` snapshot is seen."""
+
+from typing import NamedTuple
+
+from ladderlab.engine.model.commands import Cancel, Replace
+from ladderlab.engine.model.events import Reason
+from ladderlab.engine.model.terms import IMMEDIATE, Peg, Side, Terms
+from ladderlab.engine.model.views import Hold, Note, OrderState, Status, Tier
+
+Slot = tuple[int, int, str]
+"""A place in a queue, which sorts by priority: class, time stamp, order id."""
+
+_NEVER_DISPLAYED = (Peg.MARKET, Peg.MID, Peg.MID_ALT, Peg.SUPPLEMENTAL)
+
+
+class Child(NamedTuple):
+    """Shares on their way to another venue."""
+
+    venue: str
+    qty: int
+    price: int
+    due: int
+    iso: bool
+    midpoint: bool
+
+
+class Order:
+    """Most orders never change most fields, so the defaults live on the class and cost nothing."""
+
+    traded = 0
+    status = Status.RESTING
+    ambient = False
+    recorded = False
+    recorded_open = 0
+    """What the recording believes is left, whatever people have taken."""
+    mark = ""
+
+    # On the book
+    ranked: int | None = None
+    displayed: int | None = None
+    discretion: int | None = None
+    shown = 0
+    tier = Tier.DISPLAYED
+    note = Note.NONE
+    slot: Slot | None = None
+    reserve_slot: Slot | None = None
+    follower = False
+    """Its displayed price is taken from the NBBO, so it is left out of the NBBO that pegs follow."""
+    restamp = False
+    """It takes a new time stamp when it next posts, even at the same prices."""
+    refills = 0
+    shown_at_bid = False
+    """A short sale that was displayed at or below the NBB, which Rule 201 does not excuse."""
+    passed_for: Reason | None = None
+    """The last reason given for passing it over, so that it is given once."""
+
+    # Off the book
+    hold: Hold | None = None
+    until: int | None = None
+    venue: str | None = None
+    pending: Cancel | Replace | None = None
+    """A request that waits for the order to leave the delay, or come back from routing."""
+
+    # Progress
+    fresh = True
+    """It has yet to meet the market since it was entered, replaced or queued."""
+    posted = False
+    iso = False
+    triggered = False
+    delay_served = False
+    auctioned = False
+    missed_opening = False
+    leg = 0
+    """How far along its routing strategy it is."""
+    traded_before_lap = 0
+    wave: tuple[Child, ...] = ()
+    detour = False
+    """It left the book for an away quote, and will come back whatever its strategy says."""
+    faced: int | None = None
+    """An away price that it has already had its chance to route to."""
+
+    def __init__(
+        self,
+        id: str,
+        symbol: str,
+        trader: str,
+        side: Side,
+        qty: int,
+        limit: int | None,
+        terms: Terms,
+        stamp: int,
+    ) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.trader = trader
+        self.side = side
+        self.sign = 1 if side is _BUY else -1
+        self.qty = self.open = qty
+        self.limit = limit
+        self.goal = limit or 0
+        """The most aggressive price it may still take: its limit or collar, until re-pricing fixes one."""
+        self.terms = terms
+        self.stamp = self.received = stamp
+
+    def copy(self) -> "Order":
+        twin = Order.__new__(Order)
+        twin.__dict__ = self.__dict__.copy()
+        return twin
+
+    @property
+    def hidden(self) -> bool:
+        return self.terms.hidden or self.terms.peg in _NEVER_DISPLAYED
+
+    @property
+    def immediate(self) -> bool:
+        return self.terms.tif in IMMEDIATE
+
+    @property
+    def at_market(self) -> bool:
+        """A market order proper; a midpoint peg without a limit is not one."""
+        return self.limit is None and self.terms.peg is None
+
+    def size_of(self, slot: Slot) -> int:
+        if self.reserve_slot is None:
+            return self.open
+        return self.shown if slot == self.slot else self.open - self.shown
+
+    def start_over(self) -> None:
+        """Forget how it was priced and routed, so that it next arrives as a new order."""
+        self.fresh = True
+        self.posted = self.delay_served = self.detour = False
+        self.leg = 0
+        self.goal = self.limit or 0
+
+    def state(self) -> OrderState:
+        resting = self.slot is not None
+        return OrderState(
+            self.id,
+            self.symbol,
+            self.trader,
+            self.side,
+            self.qty,
+            self.limit,
+            self.terms,
+            self.status,
+            self.open,
+            self.traded,
+            self.ranked if resting else None,
+            self.displayed if resting else None,
+            self.discretion if resting else None,
+            self.shown if resting else 0,
+            self.hold,
+            self.until,
+            self.venue,
+            self.note if self.status is Status.RESTING else Note.NONE,
+            self.mark,
+        )
+
+
+_BUY = Side.BUY  # looking a member up on its enum is slow, and every order does it

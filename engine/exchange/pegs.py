@@ -1,0 +1,223 @@
+"""Prices the pegged orders from the reference NBBO, which leaves the pegs themselves out."""
+
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.placement import Placement, swept
+from ladderlab.engine.market import hours
+from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.prices import DOLLAR, MAX_PRICE, format_price, reaches, snap, step, tighter
+from ladderlab.engine.model.terms import Peg
+from ladderlab.engine.model.views import Note, Tier, Top
+from ladderlab.engine.rulebooks.settings import PERCENT
+
+_TOPICS = {
+    Peg.PRIMARY: "primary-peg",
+    Peg.MARKET: "market-peg",
+    Peg.MID: "midpoint-peg",
+    Peg.MID_ALT: "midpoint-alternative",
+    Peg.MDO: "mdo",
+    Peg.SUPPLEMENTAL: "supplemental-peg",
+    Peg.MARKET_MAKER: "maker-peg",
+}
+
+
+def _for_each_peg(code: str, pattern: str) -> dict[Peg, Reason]:
+    return {peg: Reason(code, Kind.REPRICED, topic, pattern) for peg, topic in _TOPICS.items()}
+
+
+_PEGGED = _for_each_peg("pegged", "{id} is pegged at {ranked:p}, from an NBBO of {bid:p} x {ask:p}.")
+_AT_LIMIT = _for_each_peg(
+    "pegged-at-limit",
+    "{id} stays at its limit of {ranked:p}: it may not follow the NBBO of {bid:p} x {ask:p}.",
+)
+_HELD_BACK = _for_each_peg("pegged-short-of", "{id} is pegged at {ranked:p}, held back by {obstacle}.")
+_STEPPED_BACK = _for_each_peg(
+    "pegged-behind-lock",
+    "{id} would lock the {sign:offer/bid} of {locking:p}, so it is displayed at {displayed:p} and ranked at "
+    "{ranked:p}.",
+)
+_DORMANT = _for_each_peg("peg-dormant", "{id} has no price and cannot trade while {obstacle}.")
+_WITH_DISCRETION = Reason(
+    "mdo-pegged",
+    Kind.REPRICED,
+    "mdo",
+    "{id} is pegged at {ranked:p}, with discretion to {discretion:p}, from an NBBO of {bid:p} x {ask:p}.",
+)
+_SHORTENED = Reason(
+    "mdo-shortened",
+    Kind.REPRICED,
+    "mdo-provides",
+    "{id} is pegged at {ranked:p}. It never takes liquidity, so its discretion stops at {obstacle:p}, where "
+    "{sign:an offer/a bid} is resting.",
+)
+_MAKER = Reason(
+    "maker-pegged",
+    Kind.REPRICED,
+    "maker-peg",
+    "{id} is priced at {ranked:p}, {percent}% {sign:below/above} {source} of {base:p}.",
+)
+_MAKER_PAST_LIMIT = Reason(
+    "maker-past-limit",
+    Kind.CANCELLED,
+    "maker-peg",
+    "{id} is cancelled: {percent}% {sign:below/above} {source} of {base:p} is {price:p}, past its limit.",
+)
+_MAKER_NO_PRICE = Reason(
+    "maker-no-price",
+    Kind.CANCELLED,
+    "maker-peg",
+    "{id} is cancelled: there is no quote or last sale to price it.",
+)
+
+
+def place(listing: Listing, order: Order, peg: Peg) -> Placement:
+    nbbo = listing.reference()
+    if peg is Peg.MARKET_MAKER:
+        return _market_maker(listing, order, nbbo)
+    if obstacle := _why_dormant(listing, order, peg, nbbo):
+        return _dormant(peg, obstacle)
+    wanted = _wanted(listing, order, peg, nbbo)
+    placement = _bounded(listing, order, peg, wanted, nbbo)
+    if placement.ranked is None:
+        return placement
+    if placement.ranked != wanted and (
+        peg is Peg.SUPPLEMENTAL or (peg is Peg.MID and listing.rules.midpoint_match)
+    ):
+        return _dormant(peg, f"the price it follows, {format_price(wanted)}, is out of its reach")
+    if peg in (Peg.MID, Peg.MID_ALT):
+        at_midpoint = placement.ranked == nbbo.midpoint
+        return placement._replace(tier=Tier.MIDPOINT if at_midpoint else listing.rules.peg_at_limit)
+    if peg is Peg.MDO:
+        return _with_discretion(listing, order, placement, nbbo)
+    return placement
+
+
+def never_takes(listing: Listing, order: Order) -> bool:
+    """An MDO that only provides liquidity."""
+    return order.terms.peg is Peg.MDO and not listing.rules.mdo_takes
+
+
+def is_post_only(listing: Listing, order: Order) -> bool:
+    return order.terms.post_only or (order.terms.peg is Peg.MARKET_MAKER and listing.rules.maker_post_only)
+
+
+def _dormant(peg: Peg, obstacle: str) -> Placement:
+    return Placement(_DORMANT[peg], {"obstacle": obstacle}, note=Note.DORMANT)
+
+
+def _why_dormant(listing: Listing, order: Order, peg: Peg, nbbo: Top) -> str:
+    midpoint = peg in (Peg.MID, Peg.MID_ALT)
+    needed = (1, -1) if midpoint else (-order.sign,) if peg is Peg.MARKET else (order.sign,)
+    for sign in needed:
+        if nbbo.price(sign) is None:
+            return f"there is no national best {'bid' if sign > 0 else 'offer'}"
+    if midpoint or peg is Peg.SUPPLEMENTAL:
+        if nbbo.crossed:
+            return "the market is crossed"
+        if nbbo.locked and not order.terms.trade_locked:
+            return "the market is locked"
+    if midpoint and not listing.within_bands(nbbo.midpoint or 0):
+        return "the midpoint is outside the price bands"
+    return ""
+
+
+def _wanted(listing: Listing, order: Order, peg: Peg, nbbo: Top) -> int:
+    """The price that the peg follows, before its limit or any other bound."""
+    sign = order.sign
+    same, contra = nbbo.price(sign) or 0, nbbo.price(-sign)
+    if peg is Peg.MID:
+        return nbbo.midpoint or 0
+    if peg is Peg.MID_ALT:
+        return tighter(sign, step(same, sign, listing.tick), nbbo.midpoint)
+    base = contra or 0 if peg is Peg.MARKET else same
+    price = snap(max(base + (order.terms.offset or 0), 0), -sign, listing.tick)
+    return tighter(sign, price, contra)
+
+
+def _bounded(listing: Listing, order: Order, peg: Peg, wanted: int, nbbo: Top) -> Placement:
+    """Hold a price within the order's limit, the bands and Rule 201, and display it without locking."""
+    sign = order.sign
+    price = tighter(sign, wanted, order.limit)
+    reason, note = (_PEGGED, Note.PEGGED) if price == wanted else (_AT_LIMIT, Note.AT_LIMIT)
+    figures: dict[str, object] = {"bid": nbbo.bid, "ask": nbbo.ask}
+    if price != (banded := tighter(sign, price, listing.band(sign))):
+        price, reason, note = banded, _HELD_BACK, Note.AT_BAND
+        figures["obstacle"] = "the price band"
+    bid = listing.bid_to_beat(order)
+    if bid is not None and price <= bid:
+        price, reason, note = step(bid, 1, listing.tick), _HELD_BACK, Note.SHORT
+        figures["obstacle"] = (
+            f"the short-sale restriction, which keeps it above the bid of {format_price(bid)}"
+        )
+    displayed = None
+    if not order.hidden:
+        displayed, locking = price, _locking_price(listing, order)
+        if locking is not None and reaches(sign, price, locking):
+            displayed, reason = step(locking, -sign, listing.tick), _STEPPED_BACK
+            figures["locking"] = locking
+            price = price if never_takes(listing, order) else displayed
+    if not 0 < (price if displayed is None else displayed) <= MAX_PRICE:
+        return _dormant(peg, "following the NBBO gives no valid price")
+    tier = _tier(order, peg)
+    return Placement(reason[peg], figures, price, displayed, None, note, tier=tier, follower=True)
+
+
+def _tier(order: Order, peg: Peg) -> Tier:
+    if not order.hidden:
+        return Tier.DISPLAYED
+    return {Peg.MDO: Tier.HIDDEN, Peg.SUPPLEMENTAL: Tier.SUPPLEMENTAL}.get(peg, Tier.PEGGED)
+
+
+def _locking_price(listing: Listing, order: Order) -> int | None:
+    """The price that a displayed peg must stay behind."""
+    sign = order.sign
+    away = listing.away.best.price(-sign)
+    if away is not None and swept(listing, order, away):
+        away = step(away, sign, listing.tick)
+    if not (never_takes(listing, order) or is_post_only(listing, order)):
+        return away  # it will trade with whatever our own book displays
+    own = listing.sides[-sign].best_shown()
+    return away if own is None else tighter(sign, own, away)
+
+
+def _with_discretion(listing: Listing, order: Order, placement: Placement, nbbo: Top) -> Placement:
+    sign, midpoint, ranked = order.sign, nbbo.midpoint, placement.ranked or 0
+    if midpoint is None or nbbo.locked or nbbo.crossed or placement.reason is not _PEGGED[Peg.MDO]:
+        return placement
+    if listing.bands and (listing.bands[1] <= (nbbo.bid or 0) or listing.bands[0] >= (nbbo.ask or 0)):
+        return placement
+    discretion = tighter(sign, tighter(sign, midpoint, order.limit), listing.band(sign))
+    if reaches(sign, ranked, discretion):
+        return placement
+    contra = listing.sides[-sign].best
+    if never_takes(listing, order) and contra is not None and not reaches(sign, contra, discretion):
+        obstacle = tighter(-sign, contra, ranked)
+        shortened = None if obstacle == ranked else obstacle
+        return placement._replace(reason=_SHORTENED, figures={"obstacle": contra}, discretion=shortened)
+    return placement._replace(reason=_WITH_DISCRETION, discretion=discretion)
+
+
+def _market_maker(listing: Listing, order: Order, nbbo: Top) -> Placement:
+    sign, settings = order.sign, listing.core.settings
+    base, source = nbbo.price(sign), "the best bid" if sign > 0 else "the best offer"
+    if listing.last is not None and (base is None or nbbo.crossed):
+        base, source = listing.last, "the last sale"
+    if base is None:
+        return Placement(_MAKER_NO_PRICE, {})
+    if listing.tier != 1 or base < DOLLAR:
+        percent = settings["maker-percent-other"]
+    else:
+        percent = settings[
+            "maker-percent-wide" if hours.near_open_or_close(listing.core.time) else "maker-percent"
+        ]
+    whole = 100 * PERCENT
+    price = snap(base - sign * (base * percent // whole), sign, listing.tick)
+    figures = {"percent": f"{percent / PERCENT:g}", "source": source, "base": base, "price": price}
+    if order.posted and order.ranked is not None:
+        distance = sign * (base - order.ranked) * whole
+        if settings["maker-near"] * base < distance < (percent + settings["maker-slack"]) * base:
+            price = order.ranked
+    if not reaches(sign, order.limit or 0, price):
+        return Placement(_MAKER_PAST_LIMIT, figures)
+    placement = _bounded(listing, order, Peg.MARKET_MAKER, price, nbbo)
+    return placement._replace(reason=_MAKER, figures=figures) if placement.ranked == price else placement

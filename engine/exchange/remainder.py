@@ -1,0 +1,119 @@
+"""What becomes of the shares that neither our book nor routing has filled."""
+
+from typing import Any
+
+from ladderlab.engine.exchange import custody, elsewhere, itinerary, posting
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.reach import Bound, own_price, reach
+from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.prices import format_price, reaches
+from ladderlab.engine.model.terms import Reprice, Tif, Unfilled
+
+_AVAILABLE = "{some:only /}{available:n} of {wanted:n} shares were available{at}{obstacle}."
+_IOC = Reason(
+    "ioc-unfilled",
+    Kind.CANCELLED,
+    "ioc",
+    "{id} is Immediate or Cancel, so {qty:n} are cancelled: " + _AVAILABLE,
+)
+_FOK = Reason(
+    "fok-unfilled", Kind.CANCELLED, "fok", "{id} is Fill or Kill, so it is cancelled whole: " + _AVAILABLE
+)
+_MARKET = Reason(
+    "market-unfilled",
+    Kind.CANCELLED,
+    "market",
+    "{id} is a market order and does not rest, so {qty:n} are cancelled: " + _AVAILABLE,
+)
+_COLLARED = Reason(
+    "collared",
+    Kind.CANCELLED,
+    "collar",
+    "{qty:n} of {id}'s shares are cancelled: the next price, {next:p}, is past its collar of {collar:p}.",
+)
+_AS_ROUTED = Reason(
+    "routing-over",
+    Kind.CANCELLED,
+    "route-remainder",
+    "{id} ({strategy}) has been everywhere it goes, and {qty:n} are cancelled.",
+)
+_NOT_ROUTED = Reason(
+    "short-not-routed",
+    Kind.PASSED,
+    "short-routing",
+    "{id} is not routed to {venue}'s bid of {away:p}: a short sale stays here while short sales are "
+    "restricted.",
+)
+
+
+def dispose(listing: Listing, order: Order) -> None:
+    terms, strategy = order.terms, itinerary.strategy_of(listing, order)
+    routed = itinerary.routable(listing, order) and not order.detour and not order.posted
+    kept_here = not order.posted and listing.restricts(order) and itinerary.asks_to_route(order)
+    if kept_here and posting.reaches_away(listing, order):
+        listing.emit(_NOT_ROUTED, order, venue=listing.away.leader(1), away=listing.away.best.bid)
+    if order.at_market and not market_may_rest(listing, order):
+        cancel_market(listing, order)
+    elif order.immediate:
+        custody.cancel(listing, order, _IOC, **_shortfall(listing, order, order.traded, order.qty))
+    elif strategy.bypasses_book or (
+        routed and (terms.unfilled is Unfilled.CANCEL or (strategy.cancels and not terms.unfilled))
+    ):
+        custody.cancel(listing, order, _AS_ROUTED, strategy=itinerary.strategy_name(order))
+    elif (
+        routed
+        and order.limit
+        and (venue := terms.post_away or (None if terms.unfilled else strategy.posts_at))
+    ):
+        elsewhere.post(listing, order, itinerary.venue_named(listing, venue))
+    else:
+        posting.post(listing, order)
+
+
+def kill(listing: Listing, order: Order, available: int) -> None:
+    custody.cancel(listing, order, _FOK, **_shortfall(listing, order, available, order.open))
+
+
+def market_may_rest(listing: Listing, order: Order) -> bool:
+    """A market order is posted only while a band or the short-sale restriction keeps it from trading."""
+    if order.terms.tif not in (Tif.DAY, Tif.RHO) or order.terms.reprice is Reprice.CANCEL_BACK:
+        return False
+    if order.posted:
+        return listing.bands is not None or listing.restricts(order)
+    if listing.bid_to_beat(order) is not None:
+        return True
+    sign, band = order.sign, listing.band(order.sign)
+    contra = listing.nbbo().price(-sign)
+    if band is None or contra is None or reaches(sign, band, contra) or not reaches(sign, order.goal, band):
+        return False
+    return not itinerary.routable(listing, order) or itinerary.strategy_of(listing, order).reaches_all
+
+
+def cancel_market(listing: Listing, order: Order) -> None:
+    contra = listing.nbbo().price(-order.sign) or listing.sides[-order.sign].best
+    if contra is not None and not reaches(order.sign, order.goal, contra):
+        custody.cancel(listing, order, _COLLARED, next=contra, collar=order.goal)
+    else:
+        custody.cancel(listing, order, _MARKET, **_shortfall(listing, order, order.traded, order.qty))
+
+
+def _shortfall(listing: Listing, order: Order, available: int, wanted: int) -> dict[str, Any]:
+    """The figures for "only 100 of 200 shares were available at 10.00", and what stood in the way."""
+    price, sign = own_price(listing, order), order.sign
+    at = "" if price is None or order.at_market else f" at {format_price(price)}"
+    figures = {"some": available, "available": available, "wanted": wanted, "at": at, "obstacle": ""}
+    if price is None:
+        return figures | {"obstacle": ", as the NBBO gives it no price to trade at"}
+    nbbo = listing.nbbo()
+    _, cap, bound = reach(listing, order, price, nbbo)
+    quote = f"{listing.away.leader(-sign)}'s {'offer' if sign > 0 else 'bid'}"
+    obstacles = {
+        Bound.OWN_PRICE: "",
+        Bound.BAND: f" within the price band of {format_price(cap)}",
+        Bound.SHORT_SALE: f" above the bid of {format_price(cap - 1)}, as the short-sale restriction demands",
+        Bound.AWAY: f" within the crossed-market limit of {format_price(cap)}"
+        if nbbo.crossed
+        else f" without trading through {quote} of {format_price(cap)}",
+    }
+    return figures | {"obstacle": obstacles[bound]}

@@ -1,0 +1,290 @@
+"""Prices a limit order that is not pegged: for the bands first, then Rule 201, then the away quotes."""
+
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.placement import Placement, swept
+from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.prices import ROUND_LOT, reaches, snap, step, tighter
+from ladderlab.engine.model.terms import Reprice
+from ladderlab.engine.model.views import Note, Tier
+from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY
+from ladderlab.engine.rulebooks.rulebook import Hidden
+
+_LOCKS = (
+    "{id}'s {sign:bid/offer} at {price:p} would {locks:lock/cross} {venue}'s {sign:offer/bid} of {away:p}"
+)
+
+POSTED = Reason(
+    "posted", Kind.POSTED, "priority", "{id} rests on the book, {sign:bidding/offering} {qty:n} at {price:p}."
+)
+POSTED_HIDDEN = Reason(
+    "posted-hidden",
+    Kind.POSTED,
+    "hidden",
+    "{id} rests unseen, {sign:bidding/offering} {qty:n} at {price:p}, behind any displayed shares there.",
+)
+POSTED_ISO = Reason(
+    "posted-iso",
+    Kind.POSTED,
+    "iso-day",
+    "{id} is displayed at {price:p} despite {venue}'s {sign:offer/bid} of {away:p}: whoever sends an ISO "
+    "vouches for having swept that quote.",
+)
+_SLID = Reason(
+    "slid",
+    Kind.REPRICED,
+    "slide",
+    _LOCKS + ", so it slides: displayed at {displayed:p}, ranked at {ranked:p}.",
+)
+_SLID_IN_PILOT = Reason(
+    "slid-in-pilot",
+    Kind.REPRICED,
+    "pilot-slide",
+    _LOCKS
+    + ", so it is displayed at {displayed:p} and, in a pilot stock, ranked at the midpoint, {ranked:p}.",
+)
+_ADJUSTED = Reason(
+    "adjusted",
+    Kind.REPRICED,
+    "adjust",
+    _LOCKS + ", so it is adjusted: displayed and ranked at {displayed:p}.",
+)
+_HIDDEN_NOT_SLID = Reason(
+    "hidden-not-slid",
+    Kind.REPRICED,
+    "hide-not-slide",
+    _LOCKS + ", so it is displayed at {displayed:p} and ranked at {ranked:p}, with discretion to {away:p}.",
+)
+_SUSPENDED = Reason(
+    "discretion-suspended",
+    Kind.REPRICED,
+    "hide-not-slide",
+    "{id} is displayed at {displayed:p} and ranked at {ranked:p}. Its discretion to {away:p} is suspended "
+    "while our own book displays {sign:an offer/a bid} there.",
+)
+_JOINED_ISO = Reason(
+    "joined-iso",
+    Kind.REPRICED,
+    "unlock-priority",
+    "A Day ISO has cleared the way, so {id} is displayed and ranked at {displayed:p}, behind it.",
+)
+_CANCELLED_BACK = Reason(
+    "cancelled-back", Kind.CANCELLED, "cancel-back", _LOCKS + ", and it asks to be cancelled, not re-priced."
+)
+_LOCK_ONLY = Reason(
+    "lock-only",
+    Kind.CANCELLED,
+    "slide-lock-only",
+    _LOCKS + ". It slides only for a lock, so it is cancelled.",
+)
+_NO_ROOM = Reason(
+    "no-lower-price",
+    Kind.CANCELLED,
+    "increment",
+    _LOCKS + ", and there is no lower price, so it is cancelled.",
+)
+_HIDDEN_AT_LOCK = Reason(
+    "hidden-at-lock", Kind.REPRICED, "hidden-lock", _LOCKS + ", so it is ranked, unseen, at {ranked:p}."
+)
+_HIDDEN_AT_MIDPOINT = Reason(
+    "hidden-at-midpoint",
+    Kind.REPRICED,
+    "hidden-midpoint",
+    "{id} is hidden and priced through the midpoint, so it is ranked at {ranked:p}, with discretion to "
+    "{discretion:p}.",
+)
+_ODD_LOT_AT_MIDPOINT = Reason(
+    "odd-lot-at-midpoint",
+    Kind.REPRICED,
+    "odd-lot-midpoint",
+    "{id} is an odd lot priced through the midpoint, so it is ranked at {ranked:p} and displayed at "
+    "{displayed:p}, with discretion to {discretion:p}.",
+)
+_AT_BAND = Reason(
+    "at-band",
+    Kind.REPRICED,
+    "band-reprice",
+    "{id} may not {sign:bid above/offer below} the {sign:upper/lower} price band, so it is priced at "
+    "{ranked:p}.",
+)
+_FOLLOWS_BAND = Reason(
+    "follows-band",
+    Kind.REPRICED,
+    "band-follow",
+    "{id} is priced at {ranked:p}, the {sign:upper/lower} price band, and will follow the band as it moves.",
+)
+_BEYOND_BAND = Reason(
+    "beyond-band",
+    Kind.CANCELLED,
+    "cancel-back",
+    "{id} is priced beyond the {sign:upper/lower} band of {band:p}, and asks to be cancelled, not re-priced.",
+)
+_SHORT = "Short sales are restricted, and {id} at {price:p} is not above the best bid of {bid:p}"
+_ABOVE_BID = Reason(
+    "above-bid", Kind.REPRICED, "short-reprice", _SHORT + ", so it is offered at {ranked:p} instead."
+)
+_ABOVE_BID_AT_MIDPOINT = Reason(
+    "above-bid-at-midpoint",
+    Kind.REPRICED,
+    "short-reprice",
+    _SHORT + ", so it is displayed at {displayed:p} and ranked at the midpoint, {ranked:p}.",
+)
+_SHORT_CANCELLED = Reason(
+    "short-cancelled", Kind.CANCELLED, "cancel-back", _SHORT + ". It asks to be cancelled, not re-priced."
+)
+_SHORT_ISO = Reason(
+    "short-iso", Kind.CANCELLED, "short-iso", _SHORT + ". An ISO is cancelled, not re-priced."
+)
+
+_MULTIPLE = (Reprice.SLIDE_MULTIPLE, Reprice.ADJUST_MULTIPLE)
+_ADJUSTING = (Reprice.ADJUST, Reprice.ADJUST_MULTIPLE)
+
+
+def instruction(listing: Listing, order: Order) -> Reprice:
+    return order.terms.reprice or listing.rules.default_reprice
+
+
+def keeps_following(order: Order) -> bool:
+    """Whether the order is re-priced as often as the market allows, and not just once."""
+    return order.terms.reprice in _MULTIPLE or order.limit is None
+
+
+def follows_band(listing: Listing, order: Order) -> bool:
+    terms = order.terms
+    if order.limit is None:
+        return True
+    barred = terms.book_only or terms.post_only or terms.iso or terms.nds or terms.minimum is not None
+    strategy = listing.rules.strategies[terms.route or DEFAULT_STRATEGY]
+    return strategy.reaches_all and not barred and not listing.restricts(order)
+
+
+def ranks_at_midpoint(listing: Listing, order: Order) -> bool:
+    """Whether the order is of a kind that is never ranked through the midpoint."""
+    return listing.rules.hidden is Hidden.AT_MIDPOINT and (order.hidden or order.qty < ROUND_LOT)
+
+
+def place(listing: Listing, order: Order) -> Placement:
+    sign = order.sign
+    price = tighter(sign, order.goal, listing.band(sign))
+    banded = price != order.goal
+    if banded and order.terms.reprice is Reprice.CANCEL_BACK:
+        return Placement(_BEYOND_BAND, {"band": price})
+    placement = _for_the_quotes(listing, order, price)
+    if banded:
+        follows = follows_band(listing, order)
+        if placement.reason.kind is Kind.POSTED:
+            placement = placement._replace(reason=_FOLLOWS_BAND if follows else _AT_BAND, note=Note.AT_BAND)
+        if not follows:
+            placement = placement._replace(goal=placement.goal or price)
+    if order.terms.discretion is not None:
+        placement = placement._replace(discretion=order.terms.discretion)
+    return placement._replace(tier=Tier.HIDDEN) if order.hidden else placement
+
+
+def _for_the_quotes(listing: Listing, order: Order, price: int) -> Placement:
+    sign = order.sign
+    away = listing.away.best.price(-sign)
+    bid = listing.bid_to_beat(order)
+    if bid is not None and price <= bid:
+        return _short_sale(listing, order, price, bid)
+    cancels = order.terms.reprice is Reprice.CANCEL_BACK
+    if not order.hidden and order.terms.post_only and order.posted and listing.rules.post_only_waits:
+        own = listing.sides[-sign].best_shown()
+        away = away if own is None else tighter(sign, own, away)
+    if away is None or not reaches(sign, price, away) or (order.hidden and price == away):
+        return _at_midpoint(listing, order, price) or _as_asked(order, price)
+    figures = {"price": price, "away": away, "locks": price == away, "venue": listing.away.leader(-sign)}
+    if away != listing.away.best.price(-sign):
+        figures["venue"] = listing.rules.venue
+    if order.iso and not order.hidden:
+        return Placement(POSTED_ISO, figures, price, price)
+    if cancels:
+        return Placement(_CANCELLED_BACK, figures)
+    if placement := _at_midpoint(listing, order, price):
+        return placement
+    if order.hidden:
+        return Placement(_HIDDEN_AT_LOCK, figures, away, None, note=Note.AT_LOCK, goal=away)
+    return _behind_the_lock(listing, order, away, Placement(_SLID, figures))
+
+
+def _as_asked(order: Order, price: int) -> Placement:
+    if order.hidden:
+        note = order.note if order.posted and order.note is Note.AT_LOCK else Note.NONE
+        return Placement(POSTED_HIDDEN, {"price": price}, price, None, note=note)
+    return Placement(POSTED, {"price": price}, price, price)
+
+
+def _behind_the_lock(listing: Listing, order: Order, away: int, slid: Placement) -> Placement:
+    """The three ways to display an order that would lock or cross the quote ``away``."""
+    sign, how = order.sign, instruction(listing, order)
+    locking, behind = snap(away, -sign, listing.tick), step(away, -sign, listing.tick)
+    slid = slid._replace(goal=None if keeps_following(order) else locking)
+    if swept(listing, order, away):
+        return slid._replace(reason=_JOINED_ISO, ranked=locking, displayed=locking)
+    if how is Reprice.SLIDE_LOCK_ONLY and not slid.figures["locks"] and not order.posted:
+        return slid._replace(reason=_LOCK_ONLY)
+    if behind <= 0:
+        return slid._replace(reason=_NO_ROOM)
+    slid = slid._replace(ranked=away, displayed=behind, note=Note.SLID)
+    if how in _ADJUSTING:
+        return slid._replace(reason=_ADJUSTED, ranked=behind, note=Note.ADJUSTED)
+    if how is not Reprice.HIDE_NOT_SLIDE and not listing.pilot:
+        return slid
+    midpoint = _midpoint_behind(listing, sign, behind, away)
+    if how is not Reprice.HIDE_NOT_SLIDE:
+        return slid._replace(reason=_SLID_IN_PILOT, ranked=midpoint)
+    slid = slid._replace(ranked=midpoint, note=Note.HIDE_NOT_SLIDE)
+    own = listing.sides[-sign].best_shown()
+    if own is not None and reaches(sign, away, own):
+        return slid._replace(reason=_SUSPENDED)
+    return slid._replace(reason=_HIDDEN_NOT_SLID, discretion=away if midpoint != away else None)
+
+
+def _midpoint_behind(listing: Listing, sign: int, displayed: int, contra: int) -> int:
+    """The midpoint once an order is displayed one tick behind the best price on the other side."""
+    best = tighter(-sign, displayed, listing.away.best.price(sign))
+    return tighter(sign, (best + contra) // 2, contra)
+
+
+def _at_midpoint(listing: Listing, order: Order, price: int) -> Placement | None:
+    if not ranks_at_midpoint(listing, order) or order.iso:
+        return None
+    sign, away = order.sign, listing.away.best.price(-order.sign)
+    midpoint = listing.reference().midpoint
+    if midpoint is None or reaches(sign, midpoint, price):
+        return None
+    ranked = tighter(sign, midpoint, away)
+    if order.hidden:
+        return Placement(_HIDDEN_AT_MIDPOINT, {}, ranked, None, price, Note.AT_MIDPOINT)
+    displayed = snap(ranked, -sign)
+    if displayed == away:
+        displayed = step(displayed, -sign)
+    if displayed <= 0:
+        return None
+    return Placement(_ODD_LOT_AT_MIDPOINT, {}, ranked, displayed, price, Note.AT_MIDPOINT, follower=True)
+
+
+def _short_sale(listing: Listing, order: Order, price: int, bid: int) -> Placement:
+    figures = {"price": price, "bid": bid}
+    if order.iso:
+        return Placement(_SHORT_ISO, figures)
+    if order.terms.reprice is Reprice.CANCEL_BACK:
+        return Placement(_SHORT_CANCELLED, figures)
+    permitted = step(bid, 1, listing.tick)
+    if order.hidden and listing.rules.hidden is Hidden.AT_MIDPOINT:
+        midpoint = listing.reference().midpoint
+        ranked = midpoint if midpoint is not None and midpoint > bid else permitted
+        return Placement(_ABOVE_BID, figures, ranked, None, note=Note.SHORT)
+    moved_before = (
+        order.posted and order.note is Note.SHORT and permitted < (order.displayed or order.ranked or 0)
+    )
+    moves_again = keeps_following(order) or (listing.rules.short_second_move and not moved_before)
+    displayed = None if order.hidden else permitted
+    placement = Placement(_ABOVE_BID, figures, permitted, displayed, note=Note.SHORT)
+    if not moves_again:
+        return placement._replace(goal=permitted)
+    if displayed and instruction(listing, order) is Reprice.HIDE_NOT_SLIDE:
+        midpoint = _midpoint_behind(listing, -1, permitted, bid)
+        if midpoint > bid:
+            return placement._replace(reason=_ABOVE_BID_AT_MIDPOINT, ranked=midpoint)
+    return placement

@@ -1,0 +1,49 @@
+"""Refills the displayed part of a reserve order."""
+
+from random import Random
+
+from ladderlab.engine.exchange import custody
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.prices import ROUND_LOT, reaches
+
+_REFILLS = "{id}'s display fell to {was:n}, under a round lot, so it refills to {shown:n}"
+_BEHIND = ", leaving {reserve:n} in reserve, and goes to the back of the queue."
+_FIXED = Reason("refilled", Kind.REFILLED, "reserve", _REFILLS + _BEHIND)
+_RANDOM = Reason(
+    "refilled-at-random", Kind.REFILLED, "random-reserve", _REFILLS + ", picked at random" + _BEHIND
+)
+
+
+def refill(listing: Listing, order: Order) -> None:
+    if order.reserve_slot is None or order.shown >= ROUND_LOT:
+        return
+    watched, was = order.id in listing.watchers, order.shown
+    custody.lift(listing, order)
+    order.shown = min(order.open, _amount(listing, order))
+    order.stamp = listing.core.stamp()
+    reason = _RANDOM if order.terms.range else _FIXED
+    listing.emit(reason, order, was=was, shown=order.shown, reserve=order.open - order.shown)
+    if _may_display(listing, order):
+        custody.put(listing, order, watched=watched)
+    else:
+        listing.arrivals.append(order)
+
+
+def _may_display(listing: Listing, order: Order) -> bool:
+    """Fresh shares are a fresh quote: one that would now lock the market has to be priced again."""
+    displayed, bid = order.displayed or 0, listing.bid_to_beat(order)
+    away = listing.away.best.price(-order.sign)
+    locks = away is not None and reaches(order.sign, displayed, away) and order.id not in listing.sweeps
+    return not locks and (bid is None or displayed > bid)
+
+
+def _amount(listing: Listing, order: Order) -> int:
+    floor, spread = order.terms.floor or 0, order.terms.range or 0
+    fewest, most = max(1, -((spread - floor) // ROUND_LOT)), (floor + spread) // ROUND_LOT
+    if not spread or fewest > most:
+        return floor
+    order.refills += 1
+    # Seeded for this one draw, so that previews and other orders never disturb the sequence.
+    return Random(f"{listing.core.seed}/{order.id}/{order.refills}").randint(fewest, most) * ROUND_LOT

@@ -1,0 +1,50 @@
+"""A last sale, ours or anyone's, and what it sets off: stop orders and the short-sale restriction."""
+
+from ladderlab.engine.exchange import custody
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.market import hours
+from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.prices import reaches
+from ladderlab.engine.model.views import Hold, Phase
+
+_REACHED = "A sale at {price:p} reaches {id}'s stop price of {stop:p}, so it becomes "
+_STOP = Reason("stop-triggered", Kind.RELEASED, "stop", _REACHED + "a market order.")
+_STOP_LIMIT = Reason(
+    "stop-limit-triggered", Kind.RELEASED, "stop-limit", _REACHED + "a limit order at {limit:p}."
+)
+_RESTRICTED = Reason(
+    "short-restriction-triggered",
+    Kind.STATE,
+    "short-trigger",
+    "{symbol} trades at {price:p}, 10% or more below its close of {close:p}: short sales are now restricted.",
+)
+
+
+def record(listing: Listing, qty: int, price: int, venue: str | None) -> None:
+    time = listing.core.time
+    listing.last = price
+    if qty:
+        listing.volumes[price] = listing.volumes.get(price, 0) + qty
+    if venue == listing.listed_on and (time >= hours.OPEN or listing.halt):
+        listing.saw_trade = True
+        listing.listing_traded = listing.listing_traded or time >= hours.OPEN
+    if hours.in_regular_hours(time):
+        if listing.computed_bands:
+            listing.computed_bands.add_sale(time, price)
+        if listing.close and price * 10 <= listing.close * 9 and not listing.short_restricted:
+            listing.short_restricted = True
+            listing.emit(_RESTRICTED, price=price, close=listing.close)
+    if listing.held.get(Hold.STOP):
+        _trigger_stops(listing, price)
+
+
+def _trigger_stops(listing: Listing, price: int) -> None:
+    for order in listing.holding(Hold.STOP):
+        stop = order.terms.stop or 0
+        if reaches(order.sign, price, stop) and (order.limit or listing.phase() is Phase.REGULAR):
+            order.triggered = True
+            order.stamp = order.received = listing.core.stamp()
+            listing.emit(
+                _STOP_LIMIT if order.limit else _STOP, order, price=price, stop=stop, limit=order.limit
+            )
+            custody.requeue(listing, order)

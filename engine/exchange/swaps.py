@@ -1,0 +1,79 @@
+"""Orders that do not want to take liquidity, and the resting orders that take them instead."""
+
+from ladderlab.engine.exchange import pegs
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.prices import DOLLAR, ROUND_LOT, reaches
+from ladderlab.engine.model.terms import Peg, Reprice, Reroute
+from ladderlab.engine.rulebooks.rulebook import Swap
+
+TRADED = "{buy} buys {qty:n} from {sell} at {price:p}"
+"""How the sentence for a trade on our book begins."""
+
+_BY_NDS = Reason(
+    "swap-nds",
+    Kind.TRADE,
+    "nds",
+    TRADED + ". {incoming} would not take, so {resting}'s Non-Displayed Swap makes it the remover.",
+)
+_BY_SUPER_AGGRESSIVE = Reason(
+    "swap-super-aggressive",
+    Kind.TRADE,
+    "super-aggressive",
+    TRADED + ". {incoming} would not take, so the Super Aggressive {resting} becomes the remover.",
+)
+_BY_DISCRETION = Reason(
+    "swap-discretion",
+    Kind.TRADE,
+    "discretion",
+    TRADED + ". {incoming} would not take, so {resting}, which has a Discretionary Range, is the remover.",
+)
+
+
+def is_passive(listing: Listing, order: Order) -> bool:
+    return pegs.is_post_only(listing, order) or pegs.never_takes(listing, order)
+
+
+def may_remove(listing: Listing, order: Order) -> bool:
+    """Whether a passive order gets the value test at all."""
+    cancels_back = order.terms.reprice is Reprice.CANCEL_BACK
+    return order.terms.post_only and listing.rules.post_only_removes and not cancels_back
+
+
+def cost_of_removing(listing: Listing) -> int:
+    """What a share that takes is worse off than one that posts: the fee paid and the rebate missed."""
+    settings = listing.core.settings
+    return settings["highest-fee"] + settings["highest-rebate"]
+
+
+def removes(listing: Listing, order: Order, own_price: int, price: int) -> bool:
+    """Post Only's value test."""
+    gain = order.sign * (own_price - price)
+    return may_remove(listing, order) and (price < DOLLAR or gain >= cost_of_removing(listing))
+
+
+def swap(listing: Listing, order: Order, resting: Order, price: int, ahead: list[Order]) -> Reason | None:
+    """Why a resting order takes the passive ``order`` at ``price``, given those ``ahead`` that did not."""
+    terms, is_mdo = resting.terms, order.terms.peg is Peg.MDO
+    behind_display = resting.hidden and any(not other.hidden for other in ahead)
+    if terms.nds and not behind_display:
+        return _BY_NDS
+    if terms.discretion is not None and not is_mdo and not behind_display:
+        return _BY_DISCRETION
+    if not is_super_aggressive(resting):
+        return None
+    if listing.rules.swap is Swap.IF_FIRST:
+        return None if ahead else _BY_SUPER_AGGRESSIVE
+    if listing.rules.swap is Swap.NEVER or order.hidden:
+        return None
+    if is_mdo and not reaches(order.sign, pegs.place(listing, order, Peg.MDO).ranked or 0, price):
+        return None
+    return _BY_SUPER_AGGRESSIVE
+
+
+def is_super_aggressive(order: Order) -> bool:
+    how = order.terms.reroute
+    return how is Reroute.SUPER_AGGRESSIVE or (
+        how is Reroute.SUPER_AGGRESSIVE_ODD_LOT and order.open < ROUND_LOT
+    )

@@ -1,0 +1,42 @@
+"""Trades resting orders that overlap, once whatever kept them apart has gone.
+
+Of two resting orders the newer acts as the incoming one, so a Post Only order that declined to trade
+is not simply taken by the order it declined.
+"""
+
+from ladderlab.engine.exchange import fills, matching
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.prices import reaches
+
+_UNBLOCKED = Reason(
+    "unblocked",
+    Kind.RELEASED,
+    "execution",
+    "Nothing keeps {id} from trading with the order opposite it any longer.",
+)
+
+
+def uncross(listing: Listing) -> bool:
+    """Let one order trade, and say whether any could."""
+    bid, ask = listing.sides[1].reach(), listing.sides[-1].reach()
+    if bid is None or ask is None or bid < ask:
+        return False
+    ready = [found for sign, to in ((1, ask), (-1, bid)) if (found := _first_ready(listing, sign, to))]
+    if not ready:
+        return False
+    order, plan = min(ready, key=lambda found: found[0].stamp)
+    listing.emit(_UNBLOCKED, order)
+    fills.execute(listing, order, plan)
+    return True
+
+
+def _first_ready(listing: Listing, sign: int, to: int) -> tuple[Order, matching.Plan] | None:
+    side = listing.sides[sign]
+    ranked = {id: None for _, _, id in side.slots_to(to)}
+    ranged = {id: None for id, discretion in side.ranged.items() if reaches(sign, discretion, to)}
+    for order in listing.find(ranked | ranged):
+        if not order.recorded and (plan := matching.plan(listing, order)).steps:
+            return order, plan
+    return None

@@ -1,0 +1,133 @@
+"""A read-only window on one symbol. It always shows the present, and what it returns are snapshots."""
+
+from collections.abc import Callable, Mapping
+from itertools import islice
+from types import MappingProxyType
+
+from ladderlab.engine.exchange.book import Level
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Order, Slot
+from ladderlab.engine.model.venues import DARK_VENUES, VENUES
+from ladderlab.engine.model.views import (
+    Depth,
+    Hold,
+    MarketState,
+    OrderState,
+    QueueEntry,
+    Tier,
+    Top,
+    VenueState,
+)
+
+
+class SymbolView:
+    """Wherever a method takes a ``sign``, 1 means the bids and -1 the offers."""
+
+    def __init__(self, find: Callable[[], Listing]) -> None:
+        self._find = find
+
+    @property
+    def _listing(self) -> Listing:
+        return self._find()
+
+    def state(self) -> MarketState:
+        it = self._listing
+        return MarketState(
+            it.symbol,
+            it.phase(),
+            it.nbbo(),
+            it.last,
+            it.close,
+            it.bands,
+            it.limit_state,
+            it.short_restricted,
+            it.listed_on,
+            it.tick,
+        )
+
+    def nbbo(self) -> Top:
+        """The best protected quotes, ours among them, with the sizes summed."""
+        return self._listing.nbbo()
+
+    def top(self) -> Top:
+        """The best prices that our own book displays, odd lots too."""
+        bid, ask = (next(iter(self.displayed(sign, 1)), (None, 0)) for sign in (1, -1))
+        return Top(*bid, *ask)
+
+    def displayed(self, sign: int, levels: int | None = None) -> list[tuple[int, int]]:
+        """What the market sees: prices and shares, best first."""
+        return list(
+            islice(((level.price, level.shown) for level in self._listing.sides[sign] if level.shown), levels)
+        )
+
+    def depth(self, sign: int, levels: int | None = None) -> list[Depth]:
+        """Every price at which anything is ranked or displayed, best first."""
+        return [self._depth(level) for level in islice(self._listing.sides[sign], levels)]
+
+    def between(self, sign: int, low: int, high: int) -> list[Depth]:
+        return [self._depth(level) for level in self._listing.sides[sign].between(low, high)]
+
+    def queue(self, sign: int, price: int) -> list[QueueEntry]:
+        """The interest ranked at a price, in the order it would trade."""
+        level = self._listing.sides[sign].levels.get(price)
+        return [
+            QueueEntry(
+                order.id,
+                order.trader,
+                order.size_of(slot),
+                order.tier if slot == order.slot else Tier.RESERVE,
+            )
+            for order, slot in (self._places(level) if level else ())
+        ]
+
+    def place(self, id: str) -> tuple[int, int] | None:
+        """An order's position in the queue at its ranked price, from 1, and the shares ahead of it."""
+        orders = self._listing.core.orders
+        order = orders.get(id)
+        if order is None or order.slot is None or order.symbol != self._listing.symbol:
+            return None
+        slots = self._listing.sides[order.sign].levels[order.ranked or 0].slots
+        ahead = slots[: slots.index(order.slot)]
+        return len(ahead) + 1, sum(orders[slot[2]].size_of(slot) for slot in ahead)
+
+    def venues(self) -> list[VenueState]:
+        """The away venues that have been quoted or set up."""
+        away, core = self._listing.away, self._listing.core
+        return [
+            VenueState(
+                name,
+                away.quote(name),
+                name in DARK_VENUES,
+                away.midpoints.get((name, 1), 0),
+                away.midpoints.get((name, -1), 0),
+                core.delay_to(name),
+                core.fee_at(name),
+            )
+            for name in VENUES
+            if away.has(name) or name in core.delays or name in core.fees
+        ]
+
+    def volumes(self) -> Mapping[int, int]:
+        """Shares traded at each price, here and elsewhere."""
+        return MappingProxyType(self._listing.volumes)
+
+    def unseen(self) -> list[OrderState]:
+        """Every trader's orders that are hidden, pegged, re-priced, discretionary, waiting or away."""
+        listing = self._listing
+        ids = listing.watchers | dict.fromkeys(id for side in listing.sides.values() for id in side.ranged)
+        return [order.state() for order in listing.find(ids) + listing.holding(*Hold)]
+
+    def _places(self, level: Level) -> list[tuple[Order, Slot]]:
+        orders = self._listing.core.orders
+        return [(orders[slot[2]], slot) for slot in level.slots]
+
+    def _depth(self, level: Level) -> Depth:
+        hidden = reserve = slid = 0
+        for order, slot in self._places(level):
+            if slot != order.slot:
+                reserve += order.size_of(slot)
+            elif order.displayed is None:
+                hidden += order.open
+            elif order.displayed != level.price:
+                slid += order.shown
+        return Depth(level.price, level.shown, hidden, reserve, slid)

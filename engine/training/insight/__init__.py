@@ -1,0 +1,1 @@
+"""Why an order fared as it did, and how it would have fared otherwise."""

@@ -1,0 +1,1 @@
+"""Lessons, drills, exercises and demos on the workstation."""
