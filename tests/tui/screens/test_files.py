@@ -1,0 +1,124 @@
+"""Opening, saving, exporting, resuming and travelling in time."""
+
+import csv
+
+from ladderlab.engine.desk.journal import Journal
+from ladderlab.engine.desk.resuming import saved_sessions
+from ladderlab.engine.desk.session import Session
+from ladderlab.engine.model.clock import time_of_day
+from ladderlab.tui.screens.files import offer_resume
+from ladderlab.tui.seat import Opening
+from support.shared import SHARED, needs_shared
+from support.workstation import QUOTED, workstation
+
+QUOTES = """DATE,TIME_M,EX,BID,BIDSIZ,ASK,ASKSIZ,SYM_ROOT
+20180102,09:00:00,N,30.00,2,30.04,3,AAA
+20180102,09:45:00,N,30.01,2,30.05,3,AAA
+20180102,09:45:00,N,7.00,2,7.05,3,BBB
+20180102,10:30:00,N,7.02,2,7.06,3,BBB
+"""
+
+
+async def test_a_recording_is_opened_with_a_start_and_symbols(tmp_path):
+    (tmp_path / "day_quotes.csv").write_text(QUOTES)
+    async with workstation() as desk:
+        desk.keys("o", *f"{tmp_path}/day", "enter")
+        desk.fill(start="10:00", symbols="bbb")
+        desk.keys("enter", "p")
+        desk.finish()
+        assert not desk.app.panes.dialogs
+        assert "BBB 10:00:00" in desk.text("header") and "7.00 × 7.05" in desk.text("header")
+        assert "%" in desk.text("header")
+
+
+async def test_a_recording_starts_at_the_bell_only_if_it_lasts_until_then(tmp_path):
+    path = tmp_path / "quotes.csv"
+    async with workstation() as desk:
+        for rows, start in ((5, "09:30"), (2, "09:00")):
+            path.write_text("".join(QUOTES.splitlines(keepends=True)[:rows]))
+            desk.app.open(Opening((path,)))
+            desk.finish()
+            assert desk.app.session.time == time_of_day(start)
+
+
+async def test_a_bad_file_loses_nothing(tmp_path):
+    (tmp_path / "bad.lab").write_text("say fine\nbyu 100 @10\n")
+    async with workstation("buy 100 @10") as desk:
+        desk.keys("o", *f"{tmp_path}/bad", "enter")
+        assert "bad.lab:2" in desk.text("message") and "did you mean 'buy'" in desk.text("message")
+        assert desk.order().live
+
+
+async def test_saving_asks_before_it_replaces_and_the_script_opens_again(tmp_path):
+    path = tmp_path / "mine.lab"
+    path.write_text("say precious\n")
+    async with workstation(QUOTED, "buy 200 @20.01 post-only") as desk:
+        desk.keys("ctrl+s", *str(tmp_path / "mine"), "enter")
+        assert "exists" in desk.text() and path.read_text() == "say precious\n"
+        desk.keys("enter")
+        before = desk.order()
+        desk.keys("o", *str(path), "enter", *"....")
+        assert desk.app.session.script_progress[1] and desk.order() == before
+
+
+async def test_export(tmp_path):
+    async with workstation("sell 100 @10 by other", "buy 100 @10") as desk:
+        desk.palette("export")
+        desk.fill(what="Trades", file=str(tmp_path / "out"))
+        desk.keys("enter")
+        [trade] = csv.DictReader((tmp_path / "out.csv").read_text().splitlines())
+        assert (trade["qty"], trade["price"]) == ("100", "10.00")
+
+
+async def test_a_session_cut_short_is_offered_and_resumed():
+    crashed = Session()
+    journal = Journal(crashed)
+    crashed.execute("Kept: buy 100 @10")
+    written = journal.path.read_bytes()
+    crashed.close()
+    journal.path.write_bytes(written)
+    async with workstation() as desk:
+        desk.app.attempt(lambda: offer_resume(desk.app))
+        assert "1 order" in desk.text()
+        desk.keys("enter")
+        assert "▲Kept 100 #1" in desk.row("10.00")
+    assert [saved.finished for saved in saved_sessions()] == [True]
+
+
+async def test_acting_in_the_past_branches_and_keeps_the_old_branch():
+    async with workstation(QUOTED, "A: buy 100 @19.99", "wait 1s", "B: buy 100 @19.98") as desk:
+        desk.keys(",")
+        assert "B" not in desk.text("orders") and "REWOUND" in desk.text("header")
+        desk.keys("c")
+        assert "branch 2" in desk.message
+        desk.keys("B", "up", "enter")
+        desk.finish()
+        assert desk.order("A").live and desk.order("B").live
+        desk.keys("g", *"10:00:00.5", "enter")
+        desk.finish()
+        assert not desk.app.session.exchange.knows("B")
+        desk.keys(">")
+        desk.finish()
+        assert desk.order("B").live
+
+
+async def test_a_resting_order_trades_in_the_market_that_opens_by_default():
+    async with workstation(opening=Opening()) as desk:
+        desk.keys("b", "enter", ">")
+        desk.finish()
+        assert desk.order().traded
+
+
+@needs_shared
+async def test_a_post_only_order_slides_comes_back_and_trades_on_a_real_day():
+    opening = Opening(tuple(sorted((SHARED / "data" / "taq").iterdir())), start=time_of_day("09:31"))
+    async with workstation(opening=opening, size=(80, 24)) as desk:
+        desk.finish()
+        desk.keys("b")
+        desk.fill(type="Limit at the offer", routing="Post Only")
+        desk.keys("enter")
+        assert "ranked" in desk.text("ladder") and "shown" in desk.text("ladder")
+        while not desk.order().traded and desk.order().live:
+            desk.keys(">")
+            desk.finish()
+        assert desk.order().traded

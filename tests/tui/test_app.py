@@ -1,0 +1,184 @@
+"""The workstation as a whole: its actions, its sizes, its safety, and its seams."""
+
+import random
+import re
+import subprocess
+import sys
+
+import pytest
+from textual import events
+
+from ladderlab.engine.desk.session import Session
+from ladderlab.engine.rulebooks.catalogue import CATALOGUE
+from ladderlab.themes.loader import BUNDLED, user_folder
+from ladderlab.tui.actions.registry import Group, actions, key_name
+from ladderlab.tui.drawing import Span, length, plain
+from ladderlab.tui.panes import PANES
+from ladderlab.tui.preferences import Preferences
+from ladderlab.tui.screens.help import help_page
+from ladderlab.tui.seat import Opening
+from ladderlab.tui.widgets.pane import Pane
+from support.shared import ROOT
+from support.workstation import QUOTED, workstation
+
+BUSY = (
+    "wait 20s",
+    "buy 200 @ask post-only",
+    "sell 900 @ask+0.03 floor 200",
+    "buy 300 @bid-0.02 hidden",
+    "ssr on",
+)
+
+
+def on_screen(desk):
+    panes = desk.app.panes
+    return [
+        pane
+        for pane in (*map(desk.pane, (*PANES, "header", "message", "footer")), *panes.dialogs)
+        if pane.area
+    ]
+
+
+async def test_every_action_is_in_the_help_and_the_palette():
+    async with workstation() as desk:
+        desk.keys("ctrl+p")
+        listed = [choice.label for choice in desk.app.panes.front.choices]
+        assert listed == [action.title for action in actions().values()]
+        page = "\n".join(map(plain, help_page(400)))
+        assert all(action.help and f"{action.title}  {action.help}" in page for action in actions().values())
+
+
+def test_every_key_is_in_the_manual():
+    manual = (ROOT / "docs" / "workstation.md").read_text(encoding="utf-8")
+    assert [a.name for a in actions().values() if a.keys and f"`{key_name(a.keys[0])}`" not in manual] == []
+
+
+def test_a_key_cannot_be_taken_twice():
+    actions()
+    with pytest.raises(ValueError, match="key of buy"):
+        Group("Mine").add("mine", "Mine", "", print, "b")
+
+
+@pytest.mark.parametrize(("size", "theme"), zip([(80, 24), (120, 36), (200, 60)], BUNDLED, strict=True))
+async def test_every_action_runs_and_nothing_is_cut_off(size, theme):
+    async with workstation(*BUSY, size=size, opening=Opening()) as desk:
+        desk.keys("T", *theme, "enter")
+        for name in actions():
+            if not name.startswith(("quit_now", "copy", "cancel", "flatten", "next_mine", "trading_pause")):
+                desk.app.perform(name)
+                desk.app.seat.player.pause()
+                for pane in on_screen(desk):
+                    assert "…" not in pane.text, f"after {name}:\n{pane.text}"
+                    assert {length(line) for line in pane.lines} == {pane.area.width}
+                    assert all(pane.render_line(y).cell_length for y in range(pane.area.height))
+                desk.app.panes.close_all()
+                desk.app.panes.leave()
+
+
+@pytest.mark.parametrize("seed", range(3))
+async def test_random_keys_clicks_and_resizes(seed, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("ladderlab.tui.clipboard._by_pyperclip", lambda *_: None)
+    chance = random.Random(seed)
+    hotkeys = [key for action in actions().values() if action.group != "Files" for key in action.keys]
+    keys = [
+        *hotkeys,
+        *["up", "down", "left", "right", "enter", "escape", "tab", " "] * 12,
+        *"0.1[株",
+        "backspace",
+    ]
+    async with workstation(*BUSY, opening=Opening()) as desk:
+        app = desk.app
+        for _ in range(500):
+            roll = chance.random()
+            if roll < 0.02:
+                await desk.pilot.resize_terminal(
+                    chance.choice([1, 7, 30, 64, 80, 130, 210]), chance.randint(1, 62)
+                )
+            elif roll < 0.25 and (panes := on_screen(desk)):
+                pane = chance.choice(panes)
+                x, y = chance.randrange(pane.area.width), chance.randrange(pane.area.height)
+                kind = chance.choice(
+                    [events.MouseDown] * 4 + [events.MouseUp, events.MouseScrollUp, events.MouseScrollDown]
+                )
+                if handler := getattr(pane, kind.handler_name, None):
+                    handler(kind(pane, x, y, 0, 0, chance.choice([1, 1, 3]), False, False, False))
+            else:
+                app.press(chance.choice(keys))
+            app.seat.tick(0.05, 0.001)
+        await desk.pilot.resize_terminal(120, 36)
+        app.panes.close_all()
+        desk.keys("escape")
+        assert app.session.exchange.rulebook.name in desk.text("header")
+
+
+async def test_markup_and_escape_codes_show_as_text(tmp_path):
+    script = tmp_path / "[bold]\x1b[31m.lab"
+    script.write_text('say "[/x] \\u{1b}[2J"\n"[/x]": buy 100 @10 by "[red]"\nexpect nbbo 1 2\n')
+    async with workstation(opening=Opening((script,)), size=(200, 60)) as desk:
+        desk.keys(*"...")
+        assert "[/x] \\x1b[2J" in desk.text("log") and "[bold]\\x1b[31m.lab" in desk.text("log")
+        assert (
+            "[/x]" in desk.text("orders") and "[red]" in desk.text("orders") and "[/x]" in desk.text("ladder")
+        )
+        desk.keys("o")
+        assert "[bold]\\x1b[31m.lab" in desk.text()
+        await desk.pilot.pause()
+        assert "[/x]" in desk.app.export_screenshot() and "\x1b" not in desk.app.export_screenshot()
+
+
+async def test_settings_are_kept_and_a_broken_theme_is_reported_and_passed_over():
+    user_folder().mkdir(parents=True)
+    (user_folder() / "broken.toml").write_text('[colors]\nbuy = "nope"')
+    async with workstation() as desk:
+        desk.keys("x", "T", *"broken", "enter")
+        assert "buy is 'nope'" in desk.text()
+        desk.keys("ctrl+u", *"light", "enter")
+        await desk.pilot.pause()
+        assert "#fbfaf7" in desk.app.export_screenshot()
+    assert (Preferences().theme, Preferences().xray) == ("light", False)
+
+
+async def test_the_rule_reference_is_searched_and_runs_a_scenario():
+    entry = next(entry for entry in CATALOGUE.values() if entry.basis == "assumed")
+    async with workstation() as desk:
+        desk.keys("r", *entry.title, "enter")
+        assert "Assumed" in desk.text() and entry.rulebooks[0] in desk.text()
+        desk.keys("s")
+        desk.app.session.play_on()
+        assert desk.app.session.script_progress[0] and not desk.app.session.problems
+
+
+async def test_a_coach_fits_at_80x24_takes_keys_and_points_at_a_pane():
+    class Coach(Pane):
+        said = "Look at the queue."
+
+        def rows_wanted(self, width):
+            return 7
+
+        def draw(self, width, height):
+            return [[Span(self.said)]]
+
+        def press(self, key):
+            self.said = f"You pressed {key}."
+            return key == "b"
+
+    async with workstation(QUOTED, size=(80, 24)) as desk:
+        coach = Coach(desk.app)
+        desk.app.panes.dock(coach)
+        desk.app.panes.point_at("queue")
+        desk.keys("b")
+        assert "You pressed b." in coach.text and desk.app.panes.active == "ladder"
+        assert "┏" in desk.text("queue") and "500" in desk.row("20.00")
+        seat = desk.app.use_session(Session("edgx-2015"), play=False)
+        desk.app.repaint()
+        assert "edgx-2015" in desk.text("header")
+        desk.app.use_seat(seat)
+        desk.app.repaint()
+        assert "20.00 × 20.01" in desk.text("header")
+
+
+def test_the_first_screen_imports_no_dialog_and_no_feed_reader():
+    code = "import sys, ladderlab.tui.app; ladderlab.tui.app.actions(); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert not re.findall(r"ladderlab\S+(?:picker|question|readers\S*|catalogue|resuming)", loaded)

@@ -1,0 +1,1 @@
+"""Everything that a person can ask of the workstation, a module for each group."""

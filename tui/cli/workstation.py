@@ -1,0 +1,49 @@
+"""``ladderlab [FILE...]``: opens the workstation."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.model.clock import time_of_day
+
+
+def main(argv: list[str]) -> int:
+    arguments = _parser().parse_intermixed_args(argv)
+    from ladderlab.themes.loader import load_theme
+    from ladderlab.tui.actions.registry import later
+    from ladderlab.tui.app import Workstation
+    from ladderlab.tui.seat import Opening
+
+    try:
+        start = None if arguments.start is None else time_of_day(arguments.start)
+    except ValueError as error:
+        raise InputError(f"--from: {error}") from error
+    symbols = tuple(arguments.symbols.replace(",", " ").split())
+    opening = Opening(
+        tuple(arguments.files), arguments.rulebook, arguments.seed, arguments.market, start, symbols
+    )
+    theme = load_theme(arguments.theme) if arguments.theme else None
+    app = Workstation(opening.open(), opening, theme=theme)
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        app.session.close()
+        raise InputError(
+            "the workstation needs a terminal; 'ladderlab --help' lists the commands that do not"
+        )
+    app.after_first_paint.append(later("screens.files", "offer_resume"))
+    app.run()
+    if not app.return_code:  # after a crash the journal stays unfinished, and is offered at the next start
+        app.session.close()
+    return app.return_code or 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="ladderlab", description="Open the workstation.")
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="scripts, or a recorded market")
+    parser.add_argument("--rulebook", metavar="NAME", help="the rules to trade under")
+    parser.add_argument("--seed", type=int, metavar="N", help="fixes everything random")
+    parser.add_argument("--market", metavar="PRESET", help="the simulated market to start")
+    parser.add_argument("--from", dest="start", metavar="TIME", help="where to start, such as 09:30")
+    parser.add_argument("--symbols", default="", metavar="A,B", help="the symbols to play")
+    parser.add_argument("--theme", metavar="NAME", help="dark, light, high-contrast or one of your own")
+    return parser

@@ -1,0 +1,123 @@
+"""Opens a script or a recorded market: browse or type a path, then choose how to play it."""
+
+import os
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ladderlab.engine.files.text import describe
+from ladderlab.engine.model.clock import time_of_day
+from ladderlab.tui.screens.files import rulebook_field, typed_path
+from ladderlab.tui.screens.picker import Choice, Picker
+from ladderlab.tui.screens.question import Answers, Question
+from ladderlab.tui.seat import Opening
+from ladderlab.tui.widgets.fields import TIME, Field, Option
+
+if TYPE_CHECKING:
+    from ladderlab.tui.app import Workstation
+
+_MOST_ENTRIES = 5_000
+
+
+class Browser(Picker):
+    """Lists a folder. What is typed is a search of it, or with a slash in it, a path to another."""
+
+    KEYS = (("type", "Search, or a path"), ("↑↓", "Move"), ("enter", "Open"), ("esc", "Close"))
+
+    def __init__(self, station: "Workstation", folder: Path) -> None:
+        super().__init__(station, "Open a script or a recorded market", [], stay=True)
+        self.folder = folder
+        self.filter()
+
+    def rows_wanted(self, width: int) -> int:
+        return 22
+
+    def query_text(self) -> str:
+        return os.path.basename(self.search.text.strip().strip("'\""))
+
+    def filter(self) -> None:
+        listed = Path(
+            os.path.normpath(self.folder / typed_path(os.path.dirname(self.search.text.strip().strip("'\""))))
+        )
+        self.intro = str(listed)
+        try:
+            self.choices = self._entries(listed)
+        except (OSError, ValueError) as error:
+            self.choices, self.intro = [], f"{listed} cannot be read: {describe(error)}"
+        super().filter()
+
+    def _entries(self, folder: Path) -> list[Choice]:
+        hidden_too = self.query_text().startswith(".")
+        paths = [path for path in folder.iterdir() if hidden_too or not path.name.startswith(".")][
+            :_MOST_ENTRIES
+        ]
+        choices = [Choice("../", partial(self._enter, folder.parent), aside="up")]
+        for path in sorted(paths, key=lambda path: (not os.path.isdir(path), path.name.lower())):
+            if os.path.isdir(path):
+                choices.append(Choice(f"{path.name}/", partial(self._enter, path), aside="folder"))
+            elif os.path.isfile(path):
+                choices.append(Choice(path.name, partial(open_path, self.station, path), aside=_size(path)))
+        return choices
+
+    def _enter(self, folder: Path) -> None:
+        self.folder = folder
+        self.search.set("")
+        self.filter()
+
+
+def browse(app: "Workstation") -> None:
+    files = app.seat.opening.files if app.seat.opening else ()
+    try:
+        folder = (files[0].parent if files else Path()).absolute()
+    except OSError:  # the working folder has been deleted
+        folder = Path.home()
+    app.panes.open(Browser(app, folder))
+
+
+def open_path(app: "Workstation", path: Path) -> None:
+    from ladderlab.engine.feeds.recorded import is_recording
+
+    if path.suffix.lower() != ".lab" and is_recording(path):
+        _ask_how(app, path)
+    else:
+        app.open(Opening((path,)))
+        app.panes.close_all()
+
+
+def _ask_how(app: "Workstation", path: Path) -> None:
+    others = sorted(other.name for other in path.parent.iterdir() if other != path and os.path.isfile(other))
+    swaps = (path.name.replace(a, b) for a, b in (("quote", "trade"), ("trade", "quote"), ("Quote", "Trade")))
+    partner = next((name for name in swaps if name in others), "")
+    seconds = (Option("", "Nothing else"), *(Option(name, name) for name in others[:_MOST_ENTRIES]))
+    fields = [
+        Field(
+            "start",
+            "From",
+            "Such as 10:30. What came before builds the book.",
+            entry=TIME,
+            blank="the opening bell",
+        ),
+        Field("symbols", "Symbols", "Such as AAPL,MSFT.", blank="all"),
+        Field(
+            "with",
+            "With",
+            "The trades that go with quotes, or the book that goes with messages.",
+            partner,
+            seconds,
+        ),
+        rulebook_field(app),
+    ]
+
+    def play(answers: Answers) -> None:
+        files = (path, path.with_name(answers["with"])) if answers["with"] else (path,)
+        start = time_of_day(answers["start"]) if answers["start"] else None
+        symbols = tuple(answers["symbols"].replace(",", " ").split())
+        app.open(Opening(files, answers["rulebook"], start=start, symbols=symbols))
+        app.panes.close_all()
+
+    app.panes.open(Question(app, "Play a recorded market", fields, play, verb="Play", intro=path.name))
+
+
+def _size(path: Path) -> str:
+    size = os.path.getsize(path)
+    return f"{size / 1e6:,.1f} MB" if size >= 1e6 else f"{size / 1e3:.0f} kB"

@@ -1,0 +1,338 @@
+"""The dialogs that set the scene. Most write statements of the script language, and show them first."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ladderlab.engine.feeds.simulated.presets import PRESETS
+from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.model.clock import format_duration, time_of_day
+from ladderlab.engine.model.prices import format_price, snap
+from ladderlab.engine.model.terms import Attribution
+from ladderlab.engine.model.venues import LIT_VENUES, VENUES
+from ladderlab.engine.model.views import NO_QUOTE, MarketState, VenueState
+from ladderlab.engine.rulebooks.books import RULEBOOKS
+from ladderlab.engine.rulebooks.settings import SETTINGS
+from ladderlab.engine.script.quoting import name_text
+from ladderlab.tui.drawing import Line, rule, wrap
+from ladderlab.tui.ladder.axis import walk
+from ladderlab.tui.scenes import SIZE, away_venues
+from ladderlab.tui.screens.picker import Choice, Picker
+from ladderlab.tui.screens.question import Answers, Question
+from ladderlab.tui.ticket.draft import reference_price
+from ladderlab.tui.widgets.fields import DURATION, FEE, PERCENT, PRICE, SHARES, Field, Option, named
+
+if TYPE_CHECKING:
+    from ladderlab.tui.app import Workstation
+
+_HOURS = (
+    ("06:00", "Order entry", "Orders are taken, and wait for their session."),
+    ("07:00", "Early", "Trading begins, in the rulebooks that have an Early session."),
+    ("08:00", "Pre-Opening", "Trading before the open."),
+    ("09:29:45", "Just before the open", "RHO orders queue for the Opening Process."),
+    ("10:00", "Regular hours", "The ordinary day."),
+    ("15:59:45", "Just before the close", "Day orders are about to expire."),
+    ("16:30", "Post-Closing", "Only orders that outlive the close."),
+    ("19:59:45", "Just before the end", "Everything expires at 20:00, and the market is closed."),
+)
+
+
+def _ask(
+    app: "Workstation", title: str, fields: Sequence[Field], write: Callable[[Answers], list[str]]
+) -> None:
+    def run(answers: Answers) -> None:
+        for statement in write(answers):
+            app.seat.execute(statement)
+
+    def show(answers: Answers, width: int) -> list[Line]:
+        lines = [line for statement in write(answers) for line in wrap(statement, width, "accent")]
+        return [
+            rule(width, "The same as typing"),
+            *(lines or wrap("Nothing is changed yet.", width, "muted")),
+        ]
+
+    app.panes.open(Question(app, title, fields, run, outcome=show))
+
+
+def _given(answers: Answers, *keys: str) -> str:
+    return "".join(f" {key} {answers[key]}" for key in keys if answers[key])
+
+
+def _state(app: "Workstation") -> MarketState:
+    return app.session.exchange.view(app.session.symbol).state()
+
+
+def _best(app: "Workstation", sign: int) -> int:
+    return reference_price(app.session.exchange, app.session.symbol, sign)
+
+
+def _venue_field(app: "Workstation", default: str = "") -> Field:
+    own = app.session.exchange.rulebook.venue
+    names = named(venue for venue in VENUES if venue != own)
+    return Field(
+        "venue", "Venue", "A DARK venue's prices are no part of the NBBO.", default or names[0].value, names
+    )
+
+
+def _venue_state(app: "Workstation", name: str) -> VenueState | None:
+    return next(
+        (venue for venue in app.session.exchange.view(app.session.symbol).venues() if venue.name == name),
+        None,
+    )
+
+
+def ask_quote(app: "Workstation", name: str = "") -> None:
+    if name == app.session.exchange.rulebook.venue:
+        raise InputError(
+            f"{name} is our own book: its quote is made of orders. Press u to play the other side."
+        )
+    name = name or away_venues(app.seat)[0]
+    venue = _venue_state(app, name)
+    quote = venue.quote if venue else NO_QUOTE
+    bid = quote.bid or _best(app, 1)
+    ask = quote.ask or max(_best(app, -1), walk(bid, 1, _state(app).tick))
+    fields = [_venue_field(app, name)]
+    for side, label, price, size in (
+        ("bid", "Bid", bid, quote.bid_size),
+        ("ask", "Offer", ask, quote.ask_size),
+    ):
+        help = "Clear it for an empty side. A market that is playing will quote over it in time."
+        fields.append(Field(side, label, help, format_price(price), entry=PRICE, blank="none"))
+        fields.append(Field(f"{side} size", f"{label} size", "In shares.", str(size or SIZE), entry=SHARES))
+
+    def write(answers: Answers) -> list[str]:
+        sides = (
+            f"{answers[f'{side} size']}@{answers[side]}" if answers[side] else "-" for side in ("bid", "ask")
+        )
+        return [f"quote {answers['venue']} {' '.join(sides)}"]
+
+    _ask(app, "Set a venue's quote", fields, write)
+
+
+def ask_print(app: "Workstation") -> None:
+    fields = [
+        Field(
+            "price",
+            "Price",
+            "It sets off stops, but fills nothing here.",
+            format_price(_best(app, 1)),
+            entry=PRICE,
+        ),
+        Field("qty", "Shares", "How many traded.", "100", entry=SHARES),
+        _venue_field(app, _state(app).listing)._replace(help="The listing venue's trade opens the day."),
+    ]
+    _ask(app, "Report a last sale", fields, lambda answers: ["print {qty}@{price} {venue}".format(**answers)])
+
+
+def ask_bands(app: "Workstation") -> None:
+    state = _state(app)
+    lower, upper = state.bands or (
+        snap(_best(app, sign) * (100 - 5 * sign) // 100, -sign, state.tick) for sign in (1, -1)
+    )
+    fields = [
+        Field("upper", "Upper", "Nothing trades above it.", format_price(upper), entry=PRICE),
+        Field("lower", "Lower", "Nothing trades below it.", format_price(lower), entry=PRICE),
+    ]
+    _ask(app, "Set the price bands", fields, lambda answers: ["bands {lower} {upper}".format(**answers)])
+
+
+def ask_venue(app: "Workstation") -> None:
+    same = "as it is"
+    fields = [
+        _venue_field(app),
+        Field(
+            "delay",
+            "Delay",
+            "How long a routed order takes to get there, such as 2ms.",
+            entry=DURATION,
+            blank=same,
+        ),
+        Field("fee", "Fee", "Dollars a share for a fill there.", entry=FEE, blank=same),
+        Field(
+            "buys", "Buys at mid", "Unseen shares that it will buy at the midpoint.", entry=SHARES, blank=same
+        ),
+        Field(
+            "sells",
+            "Sells at mid",
+            "Unseen shares that it will sell at the midpoint.",
+            entry=SHARES,
+            blank=same,
+        ),
+    ]
+
+    def write(answers: Answers) -> list[str]:
+        name, venue = answers["venue"], _venue_state(app, answers["venue"])
+        buys = answers["buys"] or (venue.midpoint_buy if venue else 0)
+        sells = answers["sells"] or (venue.midpoint_sell if venue else 0)
+        setup = _given(answers, "delay", "fee")
+        return [f"venue {name}{setup}"] * bool(setup) + [f"midpoint {name} {buys} {sells}"] * bool(
+            answers["buys"] or answers["sells"]
+        )
+
+    _ask(app, "Set up a venue", fields, write)
+
+
+def ask_table(app: "Workstation") -> None:
+    plans = tuple(
+        Option(name, name, plan.summary) for name, plan in app.session.exchange.rulebook.strategies.items()
+    )
+    venues = _venue_field(app)._replace(
+        label="Venues", help="Space adds or removes one, in the order visited.", several=True
+    )
+    fields = [Field("strategy", "Strategy", "", plans[0].value, plans), venues]
+    _ask(app, "Set a routing table", fields, lambda answers: ["table {strategy} {venue}".format(**answers)])
+
+
+def ask_symbol(app: "Workstation") -> None:
+    same = (Option("", "As it is"),)
+    fields = [
+        Field("symbol", "Symbol", "A new name starts a new book.", app.session.symbol),
+        Field(
+            "close",
+            "Close",
+            "The previous close, for bands and the short-sale trigger.",
+            entry=PRICE,
+            blank="as it is",
+        ),
+        Field("tier", "Tier", "Tier 2 has wider bands.", options=same + named("12")),
+        Field(
+            "listing", "Listing", "The venue whose opening ours waits for.", options=same + named(LIT_VENUES)
+        ),
+        Field(
+            "pilot",
+            "Pilot group",
+            "The Tick Size Pilot's test groups quote in $0.05.",
+            options=same + named(("control", *"123")),
+        ),
+    ]
+
+    def write(answers: Answers) -> list[str]:
+        facts = _given(answers, "close", "tier", "listing", "pilot")
+        return [f"symbol {name_text(answers['symbol'].upper())}{facts}"]
+
+    _ask(app, "Add or describe a symbol", fields, write)
+
+
+def ask_mark(app: "Workstation") -> None:
+    fields = [
+        Field(
+            "mark",
+            "Mark",
+            "What the book feed shows, unless an order says otherwise.",
+            "attributable",
+            named(Attribution),
+        ),
+        Field("trader", "Trader", "Whose default it is.", app.panes.ticket.trader),
+    ]
+    _ask(
+        app,
+        "Set a trader's default mark",
+        fields,
+        lambda a: [f"trader {name_text(a['trader'])} default {a['mark']}"],
+    )
+
+
+def ask_steer(app: "Workstation") -> None:
+    if not app.session.market:
+        raise InputError("No simulated market is running in this symbol. Press M to start one.")
+
+    def level(key: str, help: str, low: int, high: int) -> Field:
+        return Field(
+            key,
+            key.title(),
+            help,
+            options=(Option("", "As it is"), *named(map(str, (*range(high + 1), *range(low, 0))))),
+        )
+
+    fields = [
+        level("trend", "From -5, falling fast, to 5, rising fast.", -5, 5),
+        level("volatility", "From 0, still, to 10, wild.", 0, 10),
+        level("activity", "From 0, nobody trades, to 10, frantic.", 0, 10),
+        Field(
+            "price",
+            "Price",
+            "The fair value jumps there, and the crowd follows.",
+            entry=PRICE,
+            blank="as it is",
+        ),
+    ]
+    _ask(app, "Steer the simulated market", fields, lambda a: [f"steer{_given(a, *a)}"] * any(a.values()))
+
+
+def ask_figures(app: "Workstation") -> None:
+    fields = []
+    for name, setting in SETTINGS.items():
+        entry = {"dollars": FEE, "duration": DURATION, "percent": PERCENT}[setting.unit]
+        unit = {
+            "dollars": "Dollars; a negative fee is a rebate.",
+            "duration": "In us, ms, s or m.",
+            "percent": "Percent.",
+        }
+        value = app.session.exchange.setting(name)
+        shown = format_duration(value) if entry is DURATION else format_price(value)
+        fields.append(Field(name, name, f"{setting.help}. {unit[setting.unit]}", shown, entry=entry))
+
+    def write(answers: Answers) -> list[str]:
+        return [
+            f"set {field.key} {answers[field.key]}" for field in fields if answers[field.key] != field.default
+        ]
+
+    _ask(app, "Fees and assumed figures", fields, write)
+
+
+def choose_market(app: "Workstation") -> None:
+    def start(name: str) -> None:
+        if app.session.recording:
+            app.open(app.seat.reopening()._replace(files=(), market=name, start=None, symbols=()))
+        else:
+            price = PRESETS[name].price
+            current = PRESETS[app.session.market].price if app.session.market else price
+            app.seat.execute(f"market {name}" + f" price {format_price(price)}" * (price != current))
+            app.seat.player.play()
+
+    running = app.session.market
+    choices = [
+        Choice(name, partial(start, name), p.summary, "✓ running" * (name == running))
+        for name, p in PRESETS.items()
+    ]
+    if running:
+        choices.append(
+            Choice("Stop it", partial(app.seat.execute, "market off"), "Move the market by hand from here.")
+        )
+        choices.append(
+            Choice("Steer it", partial(ask_steer, app), "Its price, trend, volatility and activity.")
+        )
+    app.panes.open(Picker(app, "Simulated market", choices))
+
+
+def choose_hours(app: "Workstation") -> None:
+    def go(time: int) -> None:
+        if app.session.recording and time >= app.session.start:
+            app.seat.player.seek(time)
+        elif app.session.recording:
+            app.open(app.seat.reopening()._replace(start=time))
+        else:
+            app.open(app.seat.reopening()._replace(files=(), market=app.session.market, start=time))
+
+    choices = [Choice(title, partial(go, time_of_day(time)), help, time) for time, title, help in _HOURS]
+    intro = (
+        ""
+        if app.session.recording
+        else "Starts a new session there. To take your orders along, press g instead."
+    )
+    app.panes.open(Picker(app, "Trading hours", choices, intro=intro))
+
+
+def choose_rulebook(app: "Workstation") -> None:
+    names, current = list(RULEBOOKS), app.session.exchange.rulebook.name
+    choices = [
+        Choice(
+            f"{name:11}{book.title}",
+            partial(app.open, app.seat.reopening()._replace(rulebook=name)),
+            book.summary,
+            "✓ in use" * (name == current),
+        )
+        for name, book in RULEBOOKS.items()
+    ]
+    intro = "The same market or script starts again under the rules you choose."
+    app.panes.open(Picker(app, "Rulebook", choices, start=names.index(current), intro=intro))

@@ -1,0 +1,103 @@
+"""How figures, orders and market states are put on the screen."""
+
+from typing import NamedTuple
+
+from ladderlab.engine.model.clock import MICROSECOND, MILLISECOND, SECOND, format_time
+from ladderlab.engine.model.events import Event
+from ladderlab.engine.model.prices import CENT, DOLLAR, format_price
+from ladderlab.engine.model.terms import Side
+from ladderlab.engine.model.views import Hold, MarketState, OrderState, Phase, Status
+from ladderlab.tui.drawing import Line, Span
+
+SIDE_STYLES = {Side.BUY: "buy", Side.SELL: "sell", Side.SHORT: "short", Side.SHORT_EXEMPT: "short"}
+SIGN_STYLES = {1: "buy", -1: "sell"}
+_STOPPED = (Phase.HALTED, Phase.PAUSED, Phase.REOPENING, Phase.CLOSED)
+
+
+class Citation(NamedTuple):
+    """A click target: an entry of the rule catalogue."""
+
+    topic: str
+
+
+def price(amount: int | None) -> str:
+    return "–" if amount is None else format_price(amount)
+
+
+def aligned_price(amount: int) -> str:
+    """With four decimals under $1, so that a column of them lines up."""
+    return format_price(amount).ljust(6 if amount < DOLLAR else 0, "0")
+
+
+def shares(count: int, width: int = 4) -> str:
+    """Exact where that fits the width, and otherwise in thousands or millions, rounded down."""
+    if len(str(count)) <= width:
+        return str(count)
+    unit, suffix = (1000, "k") if count < 10**6 else (10**6, "M") if count < 10**9 else (10**9, "B")
+    whole, tenths = divmod(count * 10 // unit, 10)
+    finer = f"{whole}.{tenths}{suffix}"
+    return finer if tenths and len(finer) <= width else f"{whole}{suffix}"
+
+
+def money(amount: int) -> str:
+    """Signed dollars, to the nearest cent."""
+    dollars, cents = divmod((abs(amount) + CENT // 2) // CENT, 100)
+    sign = "" if not dollars and not cents else "+" if amount > 0 else "-"
+    return f"{sign}{dollars:,}.{cents:02d}"
+
+
+def gain(amount: int) -> Span:
+    return Span(money(amount), "good" if amount > 0 else "sell" if amount < 0 else "")
+
+
+def holding(count: int) -> Span:
+    return Span(f"{count:+,}", "buy" if count > 0 else "sell") if count else Span("flat")
+
+
+def time_left(length: int) -> str:
+    for unit, size in (("s", SECOND), ("ms", MILLISECOND)):
+        if length >= size:
+            return f"{length / size:.1f}{unit}"
+    return f"{max(0, length) // MICROSECOND}us"
+
+
+def condition(order: OrderState, now: int) -> str:
+    """An order's state in a few words, with the time left where it is waiting."""
+    if order.status is Status.RESTING or order.hold is None:
+        return (order.live and order.note) or order.status.value
+    if order.hold is Hold.STOP:
+        return f"stop {price(order.terms.stop)}"
+    if order.hold in (Hold.DELAY, Hold.ROUTING) and order.until is not None:
+        return f"{f'→ {order.venue}' if order.venue else 'delay'} {time_left(order.until - now)}"
+    if order.venue:
+        return f"at {order.venue}"
+    return f"until {format_time(order.until, 0)}" if order.until else f"waits: {order.hold.value}"
+
+
+def state_chips(state: MarketState, brief: bool = False) -> Line:
+    """Whatever is out of the ordinary, each as a label of its own."""
+    chips = []
+    if state.phase is not Phase.REGULAR:
+        chips.append((state.phase.value.upper(), "sell" if state.phase in _STOPPED else "warning"))
+    if state.limit_state:
+        way = "UP" if state.limit_state > 0 else "DOWN"
+        chips.append((f"LIMIT {way}" if brief else f"LIMIT STATE {way}", "sell"))
+    if state.short_restricted:
+        chips.append(("SSR" if brief else "SHORT-SALE RESTRICTION", "short"))
+    if state.nbbo.locked or state.nbbo.crossed:
+        chips.append(("LOCKED" if state.nbbo.locked else "CROSSED", "warning"))
+    line = [span for text, style in chips for span in (Span(f" {text} ", f"{style} bold reverse"), Span(" "))]
+    return line[:-1]
+
+
+def cited(event: Event, style: str = "") -> Line:
+    """The event's sentence, and its rule as a click target."""
+    rule = (
+        [Span(" "), Span(rule_name(event.rule), "muted", Citation(event.reason.topic))] if event.rule else []
+    )
+    return [Span(event.text, style), *rule]
+
+
+def rule_name(number: str) -> str:
+    """Such as "Rule 11.6(l)", in one piece that is never wrapped."""
+    return (f"Rule {number}" if number[:1].isdigit() else number).replace(" ", "\N{NO-BREAK SPACE}")
