@@ -120,7 +120,7 @@ def symbol(cell: str) -> str:
     name = cell.strip(" \0").upper().replace(" ", ".")
     if not _SYMBOL.fullmatch(name):
         raise ValueError(
-            f"{shown(cell)} is not a symbol (up to {MAX_SYMBOL} letters and digits, as in BRK.B)"
+            f"the symbol {shown(cell)} is not up to {MAX_SYMBOL} letters and digits, as in BRK.B"
         )
     return name
 

@@ -1,6 +1,7 @@
 """Reads LOBSTER's messages, and with its book file the liquidity that they never mention."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from ladderlab.engine.feeds import records
 from ladderlab.engine.feeds.readers import stamps
@@ -59,16 +60,18 @@ class _BookRows:
         self._end = self._first + 4 * self.depth
         self._prices = table.figures.prices(_PRICE, _PER_DOLLAR)
         self._sizes = table.figures.sizes("the size")
+        self._side = lru_cache(8)(self._levels)  # a message leaves one side as it was, or both
 
     def read(self, cells: Cells) -> tuple[Levels, Levels]:
         """The bids and the asks."""
-        return self._side(cells, self._first + 2, 1), self._side(cells, self._first, -1)
+        row = tuple(cells[self._first : self._end])
+        return self._side(row[2::4], row[3::4], 1), self._side(row[0::4], row[1::4], -1)
 
-    def _side(self, cells: Cells, first: int, sign: int) -> Levels:
-        sizes = list(map(self._sizes, cells[first + 1 : self._end : 4]))
+    def _levels(self, price_cells: Sequence[str], size_cells: Sequence[str], sign: int) -> Levels:
+        sizes = list(map(self._sizes, size_cells))
         if 0 in sizes:  # levels past the end of the book have no size and a dummy price
             sizes = sizes[: sizes.index(0)]
-        prices = list(map(self._prices, cells[first : first + 4 * len(sizes) : 4]))
+        prices = list(map(self._prices, price_cells[: len(sizes)]))
         if 0 in prices or prices != sorted(set(prices), reverse=sign > 0):
             raise ValueError(f"the {'bids' if sign > 0 else 'asks'} do not run from the best price outward")
         return prices, sizes

@@ -3,7 +3,9 @@
 import csv
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import closing, suppress
 from functools import cached_property
+from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from ladderlab.engine.feeds.lines import Line, Lines
@@ -144,9 +146,27 @@ class Table:
                 if item is not None:
                     yield item
 
+    def changes(self, *fields: str) -> Iterator[tuple[Cells, Cells]]:
+        """A quick look through the file: each pair of neighbouring rows that differ in these fields."""
+        columns = [self.columns[field] for field in fields if field in self.columns]
+        if not columns:
+            return
+        key, split, before = itemgetter(*columns), self._sheet.split, None
+        with closing(Lines(self.file, [])) as lines, suppress(InputError):
+            for number, text in lines:
+                cells = split(text)
+                if len(cells) != self.width:
+                    cells = (cells + [""] * self.width)[: self.width]
+                if before and key(cells) == key(before):
+                    before = cells
+                elif number >= self._first and not self._is_filler(cells):
+                    if before:
+                        yield before, cells
+                    before = cells
+
     def _fit(self, cells: Cells) -> Cells:
         if len(filled(cells)) > self.width or len(cells) < min(self._narrowest, self.width):
-            raise ValueError(f"the row has {len(cells)} columns where the others have {self.width}")
+            raise ValueError(f"the row should have {self.width} columns, not {len(cells)}")
         return cells + [""] * (self.width - len(cells))
 
     def _is_filler(self, cells: Cells) -> bool:

@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator
-from functools import lru_cache
+from contextlib import suppress
+from functools import lru_cache, partial
 
 from ladderlab.engine.feeds import records
-from ladderlab.engine.feeds.lines import Lines
 from ladderlab.engine.feeds.readers import stamps
 from ladderlab.engine.feeds.readers.figures import positive, shown, symbol
-from ladderlab.engine.feeds.readers.table import Cells, Ending, Sheet, Table
+from ladderlab.engine.feeds.readers.table import Cells, Sheet, Table
 from ladderlab.engine.feeds.records import Reading, Record, Rest, Timeline
-from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import DEFAULT_SYMBOL, Declare, Print, Quote, RecordedTrade
 from ladderlab.engine.model.prices import ROUND_LOT
 from ladderlab.engine.model.venues import LIT_VENUES, TRADE_REPORTS
@@ -25,6 +24,7 @@ VENUE_CODES = {
     "N": "NYSE", "P": "ARCA", "Q": "NASDAQ", "T": "NASDAQ", "V": "IEX", "X": "PSX", "Y": "BYX", "Z": "BZX",
 }  # fmt: skip
 
+_BLANK = ("", "NA", "NAN", "NULL", "NONE")  # how R, pandas and SQL write an empty cell
 _AUCTIONS = frozenset("O56X")
 _NOT_LAST_SALES = frozenset("BCGHMNPQRUVWZ479")
 _FIRST_WITHDRAWAL = 7  # correction codes from here up mark cancelled trades and the notices about them
@@ -94,6 +94,7 @@ class _Rows:
         self._symbols = symbols
         self._symbol = _symbol_reader(table)
         self._time = table.columns["time"]
+        self._stamp = lru_cache(1)(partial(stamps.local, figures=table.figures))  # quotes come in bursts
         self._date = table.columns.get("date")
         self._days = days
         """The recording's day and the file that set it, shared by all passes."""
@@ -105,7 +106,7 @@ class _Rows:
         name = self._symbol(cells)
         if self._symbols and name not in self._symbols:
             return None
-        dated, time = stamps.local(cells[self._time], self._table.figures)
+        dated, time = self._stamp(cells[self._time])
         day = dated if self._date is None else cells[self._date]
         if day != self._day:
             self._check_day(day)
@@ -136,10 +137,10 @@ class _Rows:
 
 
 def _day_digits(text: str) -> str:
-    digits = re.sub(r"[.,]0$|[^0-9]", "", text.strip())
-    if not digits:
+    digits = re.sub(r"[.,]0$|[ T]00:00.*|[^0-9]", "", text.strip())
+    if not 4 <= len(digits) <= 8 or len(text) > 30:
         raise ValueError(f"the date {shown(text)} is not a date, such as 20180102")
-    return digits[:8]
+    return digits
 
 
 def _symbol_reader(table: Table) -> Callable[[Cells], str]:
@@ -153,7 +154,7 @@ def _symbol_reader(table: Table) -> Callable[[Cells], str]:
 
 @lru_cache(1024)
 def _joined(root: str, suffix: str) -> str:
-    blank = suffix.strip().upper() in ("", "NA", "NAN", "NULL", "NONE")
+    blank = suffix.strip().upper() in _BLANK
     return symbol(root) if blank else symbol(f"{root.strip()}.{suffix.strip()}")
 
 
@@ -161,24 +162,16 @@ def _grouped_symbols(table: Table) -> list[str]:
     """The symbols of a small file that gives one's day after another's; otherwise none."""
     if table.file.path.stat().st_size > MAX_SURVEYED:
         return []
-    name_of, lines = _symbol_reader(table), Lines(table.file, [])
-    timeline, names, grouped = Timeline(), dict[str, None](), False
-    name, before = "", Cells()
-    try:
-        for cells in table.rows(lines, lambda row: row if name_of(row) else None, Ending()):
-            if name_of(cells) != name:
-                name = name_of(cells)
-                names[name] = None
-                for row in filter(None, (before, cells)):
-                    time = stamps.local(row[table.columns["time"]], table.figures)[1]
-                    grouped = grouped or timeline.runs_back(time)
-                    timeline.latest = time
-            before = cells
-    except (InputError, ValueError):
-        pass  # reported when play reaches it
-    finally:
-        lines.close()
+    name_of, names, grouped = _symbol_reader(table), dict[str, None](), False
+    for before, after in table.changes("symbol", "suffix"):
+        with suppress(ValueError):  # reported when play reaches it
+            names.update(dict.fromkeys((name_of(before), name_of(after))))
+            grouped = grouped or _time(table, after) < _time(table, before) - records.MAX_STEP_BACK
     return list(names) if grouped else []
+
+
+def _time(table: Table, cells: Cells) -> int:
+    return stamps.local(cells[table.columns["time"]], table.figures)[1]
 
 
 @lru_cache(256)
@@ -220,16 +213,22 @@ def _side_reader(table: Table, what: str) -> Callable[[str, str], tuple[int | No
     return side
 
 
+@lru_cache(256)
+def _conditions(cell: str) -> str:
+    codes = cell.strip().upper()
+    if not re.fullmatch("[@A-Z0-9 ]{0,4}", codes):
+        raise ValueError(f"the sale condition {shown(cell)} is not up to four one-letter codes")
+    return "" if codes in _BLANK else codes
+
+
 def _trades(table: Table) -> _Build:
     at, figures = table.columns, table.figures
     prices, sizes = figures.prices("the price"), figures.sizes("the size")
 
     def build(cells: Cells, time: int, name: str) -> Record:
         venue, price, qty = _venue(cells[at["venue"]]), prices(cells[at["price"]]), sizes(cells[at["size"]])
-        conditions = cells[at["conditions"]].strip().upper() if "conditions" in at else ""
+        conditions = _conditions(cells[at["conditions"]]) if "conditions" in at else ""
         correction = cells[at["correction"]].strip() if "correction" in at else ""
-        if conditions in ("NA", "NAN", "NULL"):  # how R and SQL write an empty cell
-            conditions = ""
         if correction and figures.whole(correction, "the correction code") >= _FIRST_WITHDRAWAL:
             return Record(time, name, (), records.WITHDRAWN_TRADE)
         if not qty or not _NOT_LAST_SALES.isdisjoint(conditions):

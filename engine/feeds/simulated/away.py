@@ -125,7 +125,8 @@ class AwayVenues:
         old, ours = self.quotes[name], turn.view.top()
         prices, sizes = {}, {}
         for sign in SIGNS:
-            ticks = 0 if sign == lead else turn.dice.mostly_low(_STRAGGLE + 1)
+            leads = sign == lead or (old.price(sign) == turn.inside(sign) and turn.dice.chance(0.7))
+            ticks = 0 if leads else turn.dice.mostly_low(_STRAGGLE + 1)
             if self.locker == (name, sign):
                 price = turn.inside(-sign)
             elif self.locker == (name, -sign):

@@ -3,10 +3,9 @@
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from ladderlab.engine.feeds.simulated.turn import CROWD, MAKER, SIGNS, TAKER, Turn
+from ladderlab.engine.feeds.simulated.turn import MAKER, SIGNS, TAKER, Turn
 from ladderlab.engine.model.prices import ROUND_LOT, SUB_PENNY, reaches
 from ladderlab.engine.model.terms import Peg, Terms
-from ladderlab.engine.model.views import Tier
 
 LEVELS = 15
 """The prices quoted on each side."""
@@ -22,7 +21,7 @@ _UNSEEN = (
     Terms(peg=Peg.MDO),
     Terms(peg=Peg.PRIMARY, hidden=True),
 )
-_OFF_THE_BEST = 0.4  # the share of the time that they stand a tick behind the away venues
+_OFF_THE_BEST = 0.6  # the share of the time that they stand a tick behind the away venues
 _HURRY = 2  # levels near the front are refilled one turn at a time; deeper ones at once
 
 
@@ -53,7 +52,7 @@ class Makers:
         """Pull the orders that the price has reached or left far behind, and those whose time is up."""
         for sign, (_, until) in self.lag.items():
             if until <= turn.now:
-                self.lag[sign] = int(turn.dice.chance(_OFF_THE_BEST)), turn.within(4, 14)
+                self.lag[sign] = int(turn.dice.chance(_OFF_THE_BEST)), turn.within(8, 24)
         front = {sign: self._front(turn, sign) for sign in SIGNS}
         back = {sign: turn.behind(sign, front[sign], _span(turn) + 4) for sign in SIGNS}
         knows = turn.exchange.knows
@@ -94,9 +93,7 @@ class Makers:
         if turn.now < self.next_answer:
             return
         sign = turn.dice.sign()
-        price = turn.view.top().price(sign)
-        queue = [] if price is None else turn.view.queue(sign, price)
-        shown = sum(e.qty for e in queue if e.tier is Tier.DISPLAYED and not e.trader.startswith(CROWD))
+        price, shown = turn.people_at_best(sign)
         if price is None or not shown or sign * (price - turn.value.fair) > 0:
             return
         self.next_answer = turn.within(4, 10)

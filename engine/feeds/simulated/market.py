@@ -8,7 +8,7 @@ from ladderlab.engine.feeds.simulated.away import AwayVenues
 from ladderlab.engine.feeds.simulated.dice import Dice
 from ladderlab.engine.feeds.simulated.makers import Makers, clear_crowd
 from ladderlab.engine.feeds.simulated.presets import PRESETS
-from ladderlab.engine.feeds.simulated.turn import CROWD, Turn
+from ladderlab.engine.feeds.simulated.turn import CROWD, SIGNS, Turn
 from ladderlab.engine.feeds.simulated.value import HIGHEST, LOWEST, Value
 from ladderlab.engine.feeds.source import Send
 from ladderlab.engine.files.errors import suggestion
@@ -151,6 +151,10 @@ class SimulatedMarket:
         if self._activity:
             seconds = min(turn.now - self._time, 5 * SECOND) / SECOND
             value.drift(seconds, state.tick, self._dice, state.phase is Phase.REGULAR)
+            for sign in SIGNS:
+                price, shown = turn.people_at_best(sign)
+                if price and price == state.nbbo.price(sign) and sign * (price - value.fair) < 0:
+                    value.lean(sign, shown, seconds, state.tick)
         outside, self._in_flight = traded - self._in_flight, 0
         if outside > 0 and self._midpoint and state.last and state.last != self._midpoint:
             sign = 1 if state.last > self._midpoint else -1
@@ -167,14 +171,13 @@ class SimulatedMarket:
         dice = self._dice
         self._makers.answer(turn)
         deed = dice.between(0, 1)
-        if deed < 0.45:
+        if deed < 0.48:
             self._makers.act(turn)
-        elif deed < 0.82:
+        elif deed < 0.87:
             self._away.act(turn)
         else:
             self._in_flight += takers.arrive(turn, self._away)
-        if dice.chance(0.3):
-            self._in_flight += takers.pick_off(turn)
+        self._in_flight += takers.pick_off(turn)
 
     def _pause(self, phase: Phase) -> int:
         """The time to the next turn, in whole milliseconds."""

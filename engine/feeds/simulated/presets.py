@@ -13,9 +13,9 @@ class Preset:
     trend: int = 0
     volatility: int = 2
     activity: int = 4
-    spread: float = 0.3
+    spread: float = 0.0
     """How many ticks the crowd wants between its bid and its offer, before rounding outward."""
-    lots: int = 3
+    lots: int = 4
     """The typical order, in round lots."""
     gaps: float = 0.0
     """The share of prices at which no maker quotes."""
@@ -47,7 +47,6 @@ PRESETS: dict[str, Preset] = {
     ),
     "locked": Preset(
         summary="Away venues often lock each other, so orders slide and midpoint pegs wait.",
-        spread=0.0,
         locking=0.4,
     ),
     "penny": Preset(

@@ -5,7 +5,7 @@ Each function returns the shares of an order that is still on its way, delayed o
 
 from ladderlab.engine.feeds.simulated.away import AwayVenues
 from ladderlab.engine.feeds.simulated.turn import SIGNS, TAKER, Turn
-from ladderlab.engine.model.prices import MAX_SHARES, ROUND_LOT, reaches
+from ladderlab.engine.model.prices import ROUND_LOT, reaches, tick_at
 from ladderlab.engine.model.terms import Terms, Tif
 
 _HERE = Terms(tif=Tif.IOC, book_only=True)
@@ -22,7 +22,7 @@ def arrive(turn: Turn, away: AwayVenues) -> int:
     if price is None or not reaches(sign, turn.behind(-sign, turn.inside(-sign), 1), price):
         return 0
     here = price == turn.view.top().price(-sign)
-    if not dice.chance(0.7 if here else 0.25):
+    if not dice.chance(0.5 if here else 0.12):
         away.trade(turn, sign, qty)
         return 0
     if dice.chance(0.1):
@@ -41,17 +41,20 @@ def chase(turn: Turn, away: AwayVenues, sign: int) -> int:
 
 
 def pick_off(turn: Turn) -> int:
-    """Take a displayed price that is better than the fair value, which then gives way a little."""
+    """Take a displayed price that is better than the fair value, the sooner the better it is."""
     top = turn.view.top()
     for sign in SIGNS:
         price = top.price(-sign)
-        if price is not None and sign * (turn.value.fair - price) > 0 and turn.in_bands(price):
+        if price is None or not turn.in_bands(price):
+            continue
+        edge = sign * (turn.value.fair - price) / tick_at(price, turn.state.tick)
+        if edge > 0 and turn.dice.chance(0.2 * edge):
             qty = min(2 * turn.size(), top.size(-sign))
-            turn.value.push(-sign, qty // 2, turn.state.tick)
+            turn.value.push(-sign, qty // 2, turn.state.tick)  # the value gives way to an order that lasts
             return _take(turn, sign, qty, price, _HERE)
     return 0
 
 
 def _take(turn: Turn, sign: int, qty: int, price: int | None, *choices: Terms) -> int:
-    id = turn.enter(TAKER, sign, min(qty, MAX_SHARES), price, *choices)
+    id = turn.enter(TAKER, sign, qty, price, *choices)
     return qty if id and turn.exchange.knows(id) else 0

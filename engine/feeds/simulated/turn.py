@@ -12,6 +12,7 @@ from ladderlab.engine.model.clock import SECOND
 from ladderlab.engine.model.commands import Cancel, NewOrder
 from ladderlab.engine.model.prices import DOLLAR, ROUND_LOT, SUB_PENNY, snap, step
 from ladderlab.engine.model.terms import Side, Terms, Tif
+from ladderlab.engine.model.views import Tier
 
 if TYPE_CHECKING:
     from ladderlab.engine.exchange.exchange import Exchange
@@ -74,6 +75,15 @@ class Turn:
 
     def in_bands(self, price: int) -> bool:
         return not self.state.bands or self.state.bands[0] <= price <= self.state.bands[1]
+
+    def people_at_best(self, sign: int) -> tuple[int | None, int]:
+        """Our best displayed bid (1) or offer (-1), and the shares that people show there."""
+        price = next((best for best, _ in self.view.displayed(sign, 1)), None)
+        if price is None:
+            return None, 0
+        # An order that has slid ranks a tick better than it shows.
+        queue = self.view.queue(sign, price) + self.view.queue(sign, self.behind(-sign, price, 1))
+        return price, sum(e.qty for e in queue if e.tier is Tier.DISPLAYED and not e.trader.startswith(CROWD))
 
     def size(self) -> int:
         """A likely order size, in whole round lots."""

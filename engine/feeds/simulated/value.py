@@ -16,7 +16,8 @@ _WANDER_SECONDS = 600  # how long the price takes to come back from a random wal
 _SHOCK_SECONDS = 20  # and from a large order
 _LASTING = 0.4  # the part of a large order's effect that stays
 _ORDERS_PER_TICK = 4  # how many typical orders, traded at once, move the price a tick
-_RELUCTANCE = 1.15  # ticks that the value must gain on a quote before the quote follows
+_LEAN = 0.08  # ticks a second, for a round lot on show
+_RELUCTANCE = 1.3  # ticks that the value must gain on a quote before the quote follows
 
 
 @dataclass
@@ -53,6 +54,11 @@ class Value:
         self.base += move * _LASTING
         self.shock += move * (1 - _LASTING)
         return ticks
+
+    def lean(self, sign: int, shares: int, seconds: float, tick: int) -> None:
+        """Shares shown at the best bid (1) or offer (-1) draw the value their way while they stay."""
+        weight = min(2.0, sqrt(shares / ROUND_LOT))
+        self.shock += sign * _LEAN * weight * seconds * tick_at(int(self.fair), tick)
 
     def settle(self, low: int = LOWEST, high: int = HIGHEST) -> None:
         """Work out the fair value, and hold it within bounds."""
