@@ -11,7 +11,7 @@ from ladderlab.engine.desk.history import Place
 from ladderlab.engine.desk.log import WINDOW, Log, LogMark
 from ladderlab.engine.desk.state import State
 
-MAX_CHECKPOINTS = 128
+MAX_CHECKPOINTS = 192
 MIN_CHECKPOINTS = 8
 MAX_ORDERS_HELD = 1_000_000
 """Over all checkpoints. A session with a huge book keeps fewer of them, and goes back more slowly."""

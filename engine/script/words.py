@@ -152,7 +152,7 @@ class Words:
         match = _REST.fullmatch(self.text, self.index)
         assert match
         self.move_to(len(self.text))
-        return unquote(match[1]) if match[1] else match[2].rstrip()
+        return unquote(match[1]) if match[1] else re.sub(r"\s", " ", match[2]).rstrip()
 
     def count(self, what: str = "a number of shares") -> int:
         word = self.peek(_FIGURE)

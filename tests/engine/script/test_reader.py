@@ -12,7 +12,7 @@ from ladderlab.engine.script.reader import parse_script, read_script
 from ladderlab.engine.script.statements import STATEMENTS
 from support.commands import AWKWARD
 
-SCRIPT = "# Café\nquote NYSE 500@10.00 500@10.01\n\nA: buy 100 @10.00\nsay Voilà\n"
+SCRIPT = "# Café\nquote NYSE 500@10.00 500@10.01\n\nA: buy 100 @10.00\nsay Et voilà\n"
 
 
 def texts(statements):
