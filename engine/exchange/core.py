@@ -113,5 +113,8 @@ class _Borrowed(dict[str, Order]):
         order = self[id] = self._lender[id].copy()
         return order
 
+    def __delitem__(self, id: str) -> None:
+        self.pop(id, None)
+
     def __contains__(self, id: object) -> bool:
         return super().__contains__(id) or id in self._lender

@@ -48,7 +48,7 @@ _MAY_TRADE = Reason(
 
 
 def arrive(listing: Listing, order: Order) -> None:
-    # A request that waited for routing to end acts at once; one that waited out the delay lets it trade first.
+    # A request that waited for routing acts at once; one that waited out the delay lets it trade first.
     if not order.delay_served and amend.apply_pending(listing, order):
         return
     if gate.detains(listing, order) or (order.fresh and not _begin(listing, order)):
@@ -67,7 +67,7 @@ def arrive(listing: Listing, order: Order) -> None:
 
 
 def set_collar(listing: Listing, order: Order) -> None:
-    """Fix how far a market order may go: the greater of 50 cents and 5% from the market now."""
+    """Fix how far a market order may go: 50 cents or 5%, whichever is more."""
     sign = order.sign
     quote = listing.nbbo().price(-sign)
     base = (listing.last or quote) if listing.rules.collar_on_last_sale else (quote or listing.last)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from copy import copy
 from typing import Any, NamedTuple, cast
 
-from ladderlab.engine.exchange import amend, configuration, day, outside, recorded, sense, submission
+from ladderlab.engine.exchange import amend, configuration, day, outside, plain, recorded, sense, submission
 from ladderlab.engine.exchange.core import Core
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.settling import settle
@@ -89,6 +89,15 @@ class Exchange:
     def apply(self, command: Command) -> list[Event]:
         """Act on a command, and return all that came of it. Raises CommandError, with nothing changed."""
         core = self._core
+        if type(command) is c.NewOrder:
+            listing = self._listings.get(command[6])
+            if listing and listing.calm and (events := plain.submit(core, listing, command)):
+                return events
+        elif type(command) is c.Cancel and command[0] in core.orders:
+            order = core.orders[command[0]]
+            listing = self._listings[order.symbol]
+            if listing.calm and (events := plain.cancel(core, listing, order)):
+                return events
         events = core.events = []
         if type(command) is c.Advance:
             if not core.time <= command.time < DAY:

@@ -68,8 +68,8 @@ def refresh(listing: Listing) -> bool:
 
 def watch_limit_state(listing: Listing) -> None:
     state = 0
-    if listing.bands and not listing.halt:
-        nbbo, (lower, upper) = listing.nbbo(), listing.bands
+    if listing.bands and not listing.halt and not (nbbo := listing.nbbo()).crossed:
+        lower, upper = listing.bands
         state = 1 if (nbbo.bid or 0) >= upper else -1 if nbbo.ask is not None and nbbo.ask <= lower else 0
     if state == listing.limit_state:
         return

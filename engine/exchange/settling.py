@@ -6,6 +6,7 @@ an opening, and only then the next order in line. So each order meets a book tha
 
 from ladderlab.engine.exchange import delay, entry, following, gate, luld, opening, uncrossing
 from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.market import hours
 from ladderlab.engine.model.views import Hold
 
 
@@ -35,10 +36,23 @@ def _step(listing: Listing) -> bool:
 
 def _calm(listing: Listing) -> bool:
     """Whether plain orders can come, go and trade here without anything else having to happen."""
-    if listing.watchers or listing.halt or listing.bands or listing.computed_bands or listing.crossed:
+    if (
+        listing.watchers
+        or listing.halt
+        or listing.bands
+        or listing.computed_bands
+        or listing.short_restricted
+    ):
         return False
     bids, asks = listing.sides[1], listing.sides[-1]
-    if bids.ranged or asks.ranged or listing.held.get(Hold.STOP) or listing.held.get(Hold.DELAY):
+    if bids.ranged or asks.ranged or listing.crossed or listing.sweeps or any(listing.held.values()):
         return False
-    apart = bids.best is None or asks.best is None or bids.best < asks.best
-    return apart and listing.opened and not listing.short_restricted
+    if bids.best is not None and asks.best is not None and bids.best >= asks.best:
+        return False
+    core = listing.core
+    return (
+        listing.opened
+        and core.time < hours.CLOSE
+        and not core.marks
+        and listing.listed_on != listing.rules.venue
+    )

@@ -1,0 +1,165 @@
+"""A short cut for plain orders in a calm book, where no rule but price and time can apply.
+
+Most messages are displayed Day limit orders that reach no away quote, and their cancels. While
+`Listing.calm` holds, nothing follows the quote and nothing is waiting, so these need no plan and no
+settling. The events are exactly those of the general path; a property test holds the two together.
+The code is flat on purpose: here a function call costs as much as the work it would do.
+"""
+
+from bisect import bisect_left
+
+from ladderlab.engine.exchange import amend, offers, repricing, submission
+from ladderlab.engine.exchange.book import BookSide
+from ladderlab.engine.exchange.core import Core
+from ladderlab.engine.exchange.listing import Listing
+from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.settling import settle
+from ladderlab.engine.model.commands import NewOrder
+from ladderlab.engine.model.events import Event
+from ladderlab.engine.model.prices import DOLLAR, MAX_PRICE, MAX_SHARES, ROUND_LOT
+from ladderlab.engine.model.terms import PLAIN, Side
+from ladderlab.engine.model.views import Status
+from ladderlab.engine.rulebooks.rulebook import Hidden
+
+_new = tuple.__new__  # makes an Event without the cost of its constructor
+_ACCEPTED, _POSTED = submission.ACCEPTED, repricing.POSTED
+_TRADE, _CANCELLED = offers.AT_RANKED_PRICE, amend.CANCELLED
+_BUY, _SELL, _FILLED, _GONE = Side.BUY, Side.SELL, Status.FILLED, Status.CANCELLED
+_DISPLAYED = 0
+"""The priority class of displayed shares, which are first in every rulebook."""
+
+
+def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | None:
+    """Handle a new order in a calm book, or return None with nothing changed."""
+    side, qty, price, terms, id, trader, symbol, ambient = command
+    if price is None or price % listing.tick or not DOLLAR <= price <= MAX_PRICE or not 0 < qty <= MAX_SHARES:
+        return None
+    if terms is not PLAIN and terms.words != PLAIN.words:
+        return None
+    if qty < ROUND_LOT and listing.rules.hidden is Hidden.AT_MIDPOINT:
+        return None
+    away_bid, _, away_ask, _ = listing.away.best
+    if side is _BUY:
+        sign, own, contra = 1, listing.sides[1], listing.sides[-1]
+        best = contra.best
+        takes = best is not None and price >= best
+        if (away_ask and price >= away_ask) or (takes and away_bid and (best or 0) < away_bid):
+            return None
+    elif side is _SELL:
+        sign, own, contra = -1, listing.sides[-1], listing.sides[1]
+        best = contra.best
+        takes = best is not None and price <= best
+        if (away_bid and price <= away_bid) or (takes and away_ask and (best or 0) > away_ask):
+            return None
+    else:
+        return None
+    orders = core.orders
+    if id in orders or (takes and (listing.rules.taker_delay or listing.close)):
+        return None
+    id = id or core.new_id()
+    stamp = core.counter = core.counter + 1
+    order = orders[id] = Order(id, symbol, trader, side, qty, price, terms, stamp)
+    if ambient:
+        order.ambient = True
+    figures = {"sign": sign, "side": side, "qty": qty, "price": price, "terms": terms}
+    time, numbers = core.time, core.numbers
+    events = [_new(Event, (time, _ACCEPTED, numbers["limit"], symbol, id, trader, figures))]
+    if takes:
+        if not _sweep(core, listing, contra, order, price, events):
+            core.events = events
+            listing.arrivals.append(order)
+            settle(listing)
+            return events
+        qty = order.open
+        if not qty:
+            order.status = _FILLED
+            if ambient:
+                del orders[id]
+            return events
+        figures = {"sign": sign, "qty": qty, "price": price}
+    level = own.levels.get(price)
+    if level is None or level.owner is not own.owner:
+        level = own.writable(price)
+    slot = order.slot = (_DISPLAYED, stamp, id)
+    slots = level.slots
+    if slots and slots[-1][0] != _DISPLAYED:
+        own.rank(price, slot)
+    else:
+        slots.append(slot)
+    level.shown += qty
+    order.ranked = order.displayed = price
+    order.shown = qty
+    order.posted = True
+    events.append(_new(Event, (time, _POSTED, numbers["priority"], symbol, id, trader, figures)))
+    return events
+
+
+def cancel(core: Core, listing: Listing, order: Order) -> list[Event] | None:
+    """Cancel an order in a calm book, or return None with nothing changed."""
+    slot, price = order.slot, order.displayed
+    if slot is None or price is None or order.reserve_slot or order.recorded:
+        return None
+    sign, qty, id = order.sign, order.open, order.id
+    side = listing.sides[sign]
+    level = side.levels[price]
+    if level.owner is not side.owner:
+        level = side.writable(price)
+    slots = level.slots
+    del slots[bisect_left(slots, slot)]
+    level.shown -= qty
+    if not slots:
+        side.discard(price)
+    order.slot, order.open, order.status = None, 0, _GONE
+    if order.ambient:
+        del core.orders[id]
+    figures = {"sign": sign, "qty": qty}
+    return [
+        _new(Event, (core.time, _CANCELLED, core.numbers["cancel"], order.symbol, id, order.trader, figures))
+    ]
+
+
+def _sweep(
+    core: Core, listing: Listing, contra: BookSide, order: Order, limit: int, events: list[Event]
+) -> bool:
+    """Trade down the book. False on meeting an order that is not plain, which the general path must take."""
+    orders, sign, id, trader, symbol = core.orders, order.sign, order.id, order.trader, order.symbol
+    venue, rule, volumes = listing.rules.venue, core.numbers["execution"], listing.volumes
+    taking, making = core.settings["remove-fee"], core.settings["add-fee"]
+    buy_fee, sell_fee = (taking, making) if sign > 0 else (making, taking)
+    while order.open and (price := contra.best) is not None and sign * (limit - price) >= 0:
+        level = contra.writable(price)
+        resting = orders[level.slots[0][2]]
+        if resting.reserve_slot or resting.recorded:
+            return False
+        qty = min(order.open, resting.open)
+        buy, sell = (order, resting) if sign > 0 else (resting, order)
+        figures = {
+            "buy": buy.id,
+            "sell": sell.id,
+            "buyer": buy.trader,
+            "seller": sell.trader,
+            "qty": qty,
+            "price": price,
+            "venue": venue,
+            "remover": id,
+            "buy_fee": buy_fee,
+            "sell_fee": sell_fee,
+            "incoming": id,
+            "resting": resting.id,
+        }
+        events.append(_new(Event, (core.time, _TRADE, rule, symbol, id, trader, figures)))
+        order.open -= qty
+        order.traded += qty
+        resting.open = resting.shown = resting.open - qty
+        resting.traded += qty
+        level.shown -= qty
+        listing.last = price
+        volumes[price] = volumes.get(price, 0) + qty
+        if not resting.open:
+            resting.slot, resting.status = None, _FILLED
+            if resting.ambient:
+                del orders[resting.id]
+            del level.slots[0]
+            if not level.slots:
+                contra.discard(price)
+    return True
