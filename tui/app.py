@@ -67,7 +67,9 @@ class Workstation(App[None]):
     def start_over(self, session: Session, opening: Opening | None = None, *, play: bool = True) -> None:
         """Close the present session for good, and go on with this one, journalled."""
         old = self.use_session(session, opening, play=play)
-        self.seat.hinting = old.hinting and not old.commands_sent and not session.script_progress[1]
+        self.seat.hinting = (
+            old.hinting and not old.session.exchange.orders() and not session.script_progress[1]
+        )
         self.seat.keep_journal()
         old.session.close()
         if old.session.unsaved:

@@ -8,7 +8,7 @@ from ladderlab.themes.loader import Theme
 from ladderlab.tui.drawing import Line
 
 ATTRIBUTES = ("bold", "italic", "underline", "reverse", "strike")
-WASHED = ("buy", "sell", "short", "accent", "warning", "muted")
+WASHED = ("buy", "sell", "short", "accent", "good", "warning", "muted")
 
 
 class Ink:

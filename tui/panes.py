@@ -59,6 +59,7 @@ class Panes:
         self.active = "ladder"
         self._before = "ladder"
         self._mounted: set[Pane] = set()
+        self._backdrop: object = None
 
     def __getitem__(self, name: str) -> Pane:
         if name not in self._made:
@@ -146,9 +147,15 @@ class Panes:
         for pane in self._mounted - set(areas):
             pane.place(Region())
         behind = faded if any(dialog.FADES for dialog in self.dialogs) else ink
+        # Behind a dialog the panes change only with the session, so typing there redraws little.
+        backdrop = (self.front, self.station.session.version, areas, behind) if self.dialogs else None
+        same, self._backdrop = backdrop and backdrop == self._backdrop, backdrop
         for pane, area in areas.items():
             pane.place(area)
-            pane.repaint(ink if pane in (self.front, self["footer"]) else behind)
+            if pane in (self.front, self["footer"], self["message"]):
+                pane.repaint(ink)
+            elif not same or pane is self["header"]:
+                pane.repaint(behind)
         if fresh := [pane for pane in areas if pane not in self._mounted]:
             self._mounted.update(fresh)
             self.station.screen.mount_all(fresh)

@@ -46,7 +46,6 @@ class Seat:
         self.message = ""
         self.tone: Tone = "accent"
         self.hinting = False
-        self.commands_sent = 0
         self.on_arrival: Callable[[], None] | None = None
         """Called once the player's journey is over."""
         self._told: set[str] = set()
@@ -100,7 +99,6 @@ class Seat:
     def _acted(self, act: Callable[[], list[Event]]) -> list[Event]:
         branch = self.session.history.branch
         events = act()
-        self.commands_sent += 1
         if self.session.history.branch is not branch:
             number = self.session.history.branch.number
             self.say(

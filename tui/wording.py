@@ -78,7 +78,8 @@ def state_chips(state: MarketState, brief: bool = False) -> Line:
     """Whatever is out of the ordinary, each as a label of its own."""
     chips = []
     if state.phase is not Phase.REGULAR:
-        chips.append((state.phase.value.upper(), "sell" if state.phase in _STOPPED else "warning"))
+        name = "Trading pause" if state.phase is Phase.PAUSED else state.phase.value
+        chips.append((name.upper(), "sell" if state.phase in _STOPPED else "warning"))
     if state.limit_state:
         way = "UP" if state.limit_state > 0 else "DOWN"
         chips.append((f"LIMIT {way}" if brief else f"LIMIT STATE {way}", "sell"))

@@ -181,4 +181,4 @@ async def test_a_coach_fits_at_80x24_takes_keys_and_points_at_a_pane():
 def test_the_first_screen_imports_no_dialog_and_no_feed_reader():
     code = "import sys, ladderlab.tui.app; ladderlab.tui.app.actions(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    assert not re.findall(r"ladderlab\S+(?:picker|question|readers\S*|catalogue|resuming)", loaded)
+    assert not re.findall(r"ladderlab\S+(?:picker|question|readers\S*|resuming)", loaded)

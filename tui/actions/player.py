@@ -5,11 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.model.clock import MILLISECOND
+from ladderlab.engine.model.clock import MILLISECOND, MINUTE, SECOND
 from ladderlab.tui.actions.registry import Group, later
+from ladderlab.tui.ticket.preview import gist
 
 if TYPE_CHECKING:
     from ladderlab.tui.app import Workstation
+
+PATIENCE = 5 * MINUTE
 
 group = Group("Player")
 
@@ -67,6 +70,29 @@ def next_mine(app: Workstation) -> None:
 
     app.seat.player.next_mine()
     app.seat.on_arrival = arrived
+
+
+@group.action("Wait for the ticket's outcome to change")
+def await_change(app: Workstation) -> None:
+    """Run the market on until the ticket's order would fare differently. In the ticket, > does this."""
+    seat, ticket = app.seat, app.panes.ticket
+    if seat.session.next_record() is None:
+        raise InputError("No market is playing, so nothing will change. Press esc and v to move it yourself.")
+    before, values, deadline = gist(ticket.draft.preview), dict(ticket.values), seat.session.time + PATIENCE
+
+    def look() -> None:
+        abandoned = seat.player.playing or app.panes.active != "ticket" or ticket.values != values
+        if abandoned or gist(ticket.draft.preview) != before:
+            return
+        if seat.session.time >= deadline or seat.session.next_record() is None:
+            seat.say("The market ran on, and the outcome stayed the same.")
+        else:
+            seat.player.seek(seat.session.time + SECOND)
+            seat.on_arrival = look
+
+    seat.player.pause()
+    app.panes.activate("ticket")
+    look()
 
 
 @group.action("Previous event of mine", "<")

@@ -1,6 +1,7 @@
 """``ladderlab [FILE...]``: opens the workstation."""
 
 import argparse
+import gc
 import sys
 from pathlib import Path
 
@@ -10,6 +11,20 @@ from ladderlab.engine.model.clock import time_of_day
 
 def main(argv: list[str]) -> int:
     arguments = _parser().parse_intermixed_args(argv)
+    # Starting up makes objects that last and next to no garbage, so collecting then only delays the paint.
+    gc.disable()
+    try:
+        return _open(arguments)
+    finally:
+        gc.enable()
+
+
+def _collect_again(_: object) -> None:
+    gc.freeze()
+    gc.enable()
+
+
+def _open(arguments: argparse.Namespace) -> int:
     from ladderlab.themes.loader import load_theme
     from ladderlab.tui.actions.registry import later
     from ladderlab.tui.app import Workstation
@@ -30,7 +45,7 @@ def main(argv: list[str]) -> int:
         raise InputError(
             "the workstation needs a terminal; 'ladderlab --help' lists the commands that do not"
         )
-    app.after_first_paint.append(later("screens.files", "offer_resume"))
+    app.after_first_paint += [_collect_again, later("screens.files", "offer_resume")]
     app.run()
     if not app.return_code:  # after a crash the journal stays unfinished, and is offered at the next start
         app.session.close()

@@ -77,7 +77,7 @@ class Ladder(Pane):
         self.axis.recentre()
 
     def caption(self) -> str:
-        return f"{self.pinned_label or self.symbol} · {'x-ray' if self.xray else 'as the market sees it'}"
+        return f"{self.pinned_label or f'Ladder {self.symbol}'} · {'x-ray' if self.xray else 'market view'}"
 
     def draw(self, width: int, height: int) -> list[Line]:
         exchange = self.session.exchange

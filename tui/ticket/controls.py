@@ -52,8 +52,8 @@ def _help(word: str) -> str:
 SIDES = tuple(Option(side.value, side.replace("-", " ").capitalize(), STATEMENTS[side].help) for side in Side)
 TYPES = (
     Option("limit", "Limit", "Trade at the price below, or better."),
-    Option("ask", "Limit at the offer", "The price follows the best offer until you send."),
     Option("bid", "Limit at the bid", "The price follows the best bid until you send."),
+    Option("ask", "Limit at the offer", "The price follows the best offer until you send."),
     Option("market", "Market", "Trade now at the best prices there are, within a collar."),
 )
 _DISPLAY = (Option("", "Displayed"), Option("floor", "Reserve", _help("floor")), _option("hidden"))

@@ -1,7 +1,7 @@
 """Puts what an order or an amendment would do now into words: the outcome, then the engine's reasons."""
 
 from ladderlab.engine.exchange.exchange import Preview
-from ladderlab.engine.model.events import Event, Kind
+from ladderlab.engine.model.events import Kind
 from ladderlab.engine.model.views import Status
 from ladderlab.tui.drawing import Line, Span, wrap
 from ladderlab.tui.wording import cited, condition, price
@@ -35,19 +35,23 @@ def outcome(preview: Preview, width: int) -> list[Line]:
     )
 
 
-def reasons(preview: Preview) -> list[Event]:
-    return [event for event in preview.events if event.kind not in _UNSAID]
+def gist(preview: Preview | str) -> object:
+    """What kind of thing would happen, whatever the prices."""
+    order = None if isinstance(preview, str) else preview.order
+    return order and (order.status, order.note, order.traded > 0)
 
 
 def told(preview: Preview, width: int, height: int | None = None) -> list[Line]:
-    """With a ``height``, only whole sentences, and a pointer to the rest if they do not all fit."""
+    """With a ``height``, the last whole sentences that fit, and a pointer to the rest."""
     lines = outcome(preview, width)
-    events = reasons(preview)
-    for number, event in enumerate(events):
-        sentence = wrap(cited(event), width) if height is None else wrap(event.text, width)
-        left = len(events) - number
-        if height is not None and len(lines) + len(sentence) + (left > 1) > height:
-            pointer = f"f2 reads {'why' if not number else f'{left} more'}"
-            return [*lines, [Span(pointer, "accent", "read_preview")]]
-        lines += sentence
+    events = [event for event in preview.events if event.kind not in _UNSAID]
+    if height is None:
+        return lines + [line for event in events for line in wrap(cited(event), width)]
+    sentences = [wrap(event.text, width) for event in events[-max(1, height) :]]
+    while sentences and len(lines) + sum(map(len, sentences)) + (len(sentences) < len(events)) > height:
+        del sentences[0]
+    lines += [line for sentence in sentences for line in sentence]
+    if len(sentences) < len(events):
+        pointer = f"f2 reads all {len(events)} steps" if sentences else "f2 reads why"
+        lines.append([Span(pointer, "accent", "read_preview")])
     return lines

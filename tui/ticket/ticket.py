@@ -11,16 +11,19 @@ from ladderlab.engine.script.instructions import terms_text
 from ladderlab.tui.drawing import Line, Span, first_that_fits, rule, wrap
 from ladderlab.tui.ticket.controls import MORE
 from ladderlab.tui.ticket.draft import Draft
-from ladderlab.tui.ticket.preview import told
+from ladderlab.tui.ticket.preview import outcome, told
 from ladderlab.tui.widgets.fields import Field
 from ladderlab.tui.widgets.form import Form
-from ladderlab.tui.wording import SIDE_STYLES, rule_name
+from ladderlab.tui.widgets.pane import Keys
+from ladderlab.tui.wording import SIDE_STYLES, condition, price, rule_name
 
 if TYPE_CHECKING:
     from ladderlab.tui.app import Workstation
 
 FORM_WIDTH = 30
 """Any narrower, and the ticket shows a summary until it is entered."""
+_PREVIEW_ROWS = 8
+_HELP_ROWS = 4
 _ESSENTIALS = ("side", "qty", "type", "price", "trader", "more")
 
 
@@ -45,6 +48,7 @@ class Ticket(Form):
         self.at = "price"
         self._draft: Draft | None = None
         self._moment: object = None
+        self._kept_for_preview = 0
         self._barred: dict[str, str] = {}
         self._barred_when: object = None
 
@@ -71,13 +75,13 @@ class Ticket(Form):
             self.values |= {"price": self.draft.values["price"], "type": "limit"}
         super().put(key, value)
 
-    def aim(self, side: Side, price: int | None) -> None:
+    def aim(self, side: Side, limit: int | None) -> None:
         """Set the side and the limit; with no price, join the best on that side."""
         self.values["side"] = side.value
-        if price is None:
+        if limit is None:
             self.values["type"] = "bid" if side.sign > 0 else "ask"
         else:
-            self.put("price", format_price(price))
+            self.put("price", format_price(limit))
         self.go_to("price")
 
     def clear(self) -> None:
@@ -119,7 +123,13 @@ class Ticket(Form):
     def starting_value(self, field: Field) -> int:
         return self.draft.sample(field)
 
+    def keys(self) -> Keys:
+        return (*super().keys(), (">", "Wait for a change"))
+
     def press(self, key: str) -> bool:
+        if key == ">" and (self.current.options or self.current.entry) and not self.editor:
+            self.station.perform("await_change")
+            return True
         if self.current.key == MORE.key and key in (" ", "enter"):
             key = "right"
         return super().press(key)
@@ -155,17 +165,34 @@ class Ticket(Form):
         return plain.get(field.key, super().value_style(field))
 
     def draw(self, width: int, height: int) -> list[Line]:
-        if width < FORM_WIDTH and not self.active:
-            lines = self._summary(width)
-        else:
-            lines, hidden = self.draw_fields(width, min(len(self.fields()), max(5, height - 10)))
-            if self.active:
-                lines += self.draw_help(width, hidden)
-        foreseen = self.draft.preview
-        lines.append(rule(width, "If sent now"))
-        if isinstance(foreseen, str):
-            return lines + wrap(foreseen, width, "warning")
-        return lines + told(foreseen, width, height - len(lines))
+        foreseen, title = self.draft.preview, rule(width, "If sent now")
+        brief = wrap(foreseen, width, "warning") if isinstance(foreseen, str) else outcome(foreseen, width)
+        if not self.active:
+            self._kept_for_preview = 0
+            if width < FORM_WIDTH:
+                return [*self._summary(width), title, *brief, *self._selected(width)]
+            return [*self.draw_fields(width, max(1, height - len(brief) - 2))[0], [], title, *brief]
+        # The room for the preview only grows, so that the fields do not jump about as the market moves.
+        wanted = brief if isinstance(foreseen, str) else told(foreseen, width, _PREVIEW_ROWS)
+        self._kept_for_preview = max(self._kept_for_preview, len(wanted))
+        help_rows = max(_HELP_ROWS, len(self.draw_help(width, [])))
+        lines, hidden = self.draw_fields(width, max(3, height - help_rows - 1 - self._kept_for_preview))
+        lines += [*self.draw_help(width, hidden), title]
+        return lines + (brief if isinstance(foreseen, str) else told(foreseen, width, height - len(lines)))
+
+    def _selected(self, width: int) -> list[Line]:
+        """On a small screen the Orders pane is behind a tab, so the selected order's prices go here."""
+        order = self.station.seat.order
+        if order is None:
+            return []
+        lines = [
+            [],
+            rule(width, "Selected order"),
+            *wrap(f"{order.id} {condition(order, self.station.session.time)}", width, "bold"),
+        ]
+        for label, amount in (("Limit", order.limit), ("Ranked", order.ranked), ("Shown", order.displayed)):
+            lines.append([Span(f"{label:8}", "muted"), Span(price(amount))])
+        return lines
 
     def _summary(self, width: int) -> list[Line]:
         try:

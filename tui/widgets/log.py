@@ -7,7 +7,7 @@ from ladderlab.engine.desk.log import Entry, is_personal
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.script.words import CROWD
-from ladderlab.tui.drawing import Line, Span, first_that_fits, row, wrap
+from ladderlab.tui.drawing import Line, Span, first_that_fits, restyled, row, wrap
 from ladderlab.tui.widgets.pane import Click, Pane, moved
 from ladderlab.tui.wording import Citation, cited
 
@@ -56,7 +56,8 @@ class Log(Pane):
         self._held: list[Entry] = []
         """The entries as they were when a line was selected; empty while following."""
         self._selected = self._last = 0
-        self._shown: list[Entry] = []
+        self._shown: dict[tuple[int, int], tuple[Entry, list[Line]]] = {}
+        """The entries on show and their lines, by serial number and width, to be used again next time."""
         self._branch = 0
 
     def reset(self) -> None:
@@ -87,7 +88,7 @@ class Log(Pane):
             self.follow()
         entries = self._held or self.entries()
         if not entries:
-            self._shown = []
+            self._shown = {}
             return wrap(self._EMPTY if self.filter is MINE else "No such event yet. Press f.", width, "muted")
         self._last = max(self._last, self._selected) if self._held else len(entries) - 1
         while True:
@@ -99,15 +100,19 @@ class Log(Pane):
     def _page(self, entries: list[Entry], width: int, height: int) -> list[Line]:
         """As many whole entries as fit, ending with the last on show."""
         lines: list[Line] = []
-        self._shown = []
+        before, self._shown = self._shown, {}
         for number in range(self._last, -1, -1):
             entry = entries[number]
-            wrapped = event_lines(entry.event, width)
+            known, wrapped = before.get((entry.serial, width), (None, []))
+            if known is not entry:
+                wrapped = [
+                    row(line, width, LogLine(entry.serial), False) for line in event_lines(entry.event, width)
+                ]
             if self._shown and len(lines) + len(wrapped) > height:
                 break
             selected = bool(self._held) and number == self._selected
-            lines[:0] = [row(line, width, LogLine(entry.serial), selected) for line in wrapped]
-            self._shown.append(entry)
+            lines[:0] = [restyled(line, "on cursor") for line in wrapped] if selected else wrapped
+            self._shown[entry.serial, width] = entry, wrapped
         return lines
 
     def heading(self, width: int) -> Line:

@@ -3,7 +3,7 @@
 from ladderlab.engine.desk.log import is_personal
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.events import Event
-from ladderlab.tui.drawing import Span, restyled
+from ladderlab.tui.drawing import Line, Span, restyled
 from ladderlab.tui.widgets.table import Column, Table
 from ladderlab.tui.wording import price, shares
 
@@ -17,11 +17,13 @@ class Trades(Table[Event]):
     def items(self) -> list[Event]:
         return self.station.session.trades()[::-1]
 
+    def footnote(self, width: int) -> Line:
+        return super().footnote(width) if self.active else []
+
     def cells(self, item: Event) -> list[Span]:
         figures, personal = item.figures, is_personal(item)
-        time = format_time(item.time, 0)
         cells = [
-            Span(time if self.area.width > 26 else time[3:], "muted"),
+            Span(format_time(item.time, 0), "muted"),
             Span("*" * personal + shares(figures["qty"])),
             Span(price(figures["price"])),
             Span(figures["venue"] or "", "muted"),

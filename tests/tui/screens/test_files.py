@@ -57,7 +57,8 @@ async def test_saving_asks_before_it_replaces_and_the_script_opens_again(tmp_pat
         assert "exists" in desk.text() and path.read_text() == "say precious\n"
         desk.keys("enter")
         before = desk.order()
-        desk.keys("o", *str(path), "enter", *"....")
+        desk.keys("o", *str(path), "enter")
+        desk.app.session.play_on()
         assert desk.app.session.script_progress[1] and desk.order() == before
 
 
@@ -102,10 +103,22 @@ async def test_acting_in_the_past_branches_and_keeps_the_old_branch():
         assert desk.order("B").live
 
 
-async def test_a_resting_order_trades_in_the_market_that_opens_by_default():
-    async with workstation(opening=Opening()) as desk:
-        desk.keys("b", "enter", ">")
-        desk.finish()
+async def test_following_the_hints_slides_an_order_and_trades_it_in_the_default_market():
+    async with workstation(opening=Opening(), size=(80, 24)) as desk:
+        for hint, keys in (
+            ("press b", "b"),
+            ("to Type", ("up", "right")),
+            ("to Routing", ("down", "down", "right")),
+        ):
+            assert hint in desk.text("message")
+            desk.keys(*keys)
+        for until, keys in (("Press enter", ["enter"]), ("was re-priced", []), ("It traded", [])):
+            for _ in range(10):
+                if until not in desk.text("message"):
+                    desk.keys(">")
+                    desk.finish()
+            assert until in desk.text("message")
+            desk.keys(*keys)
         assert desk.order().traded
 
 
@@ -116,6 +129,9 @@ async def test_a_post_only_order_slides_comes_back_and_trades_on_a_real_day():
         desk.finish()
         desk.keys("b")
         desk.fill(type="Limit at the offer", routing="Post Only")
+        while "Ranks" not in desk.text("ticket"):
+            desk.keys(">")
+            desk.finish()
         desk.keys("enter")
         assert "ranked" in desk.text("ladder") and "shown" in desk.text("ladder")
         while not desk.order().traded and desk.order().live:

@@ -19,7 +19,7 @@ from support.workstation import QUOTED, workstation
         ("limit state up", "LIMIT STATE UP", "turn the price bands off"),
         ("limit state down", "LIMIT STATE DOWN", "turn the price bands off"),
         ("short-sale restriction on", "SHORT-SALE RESTRICTION", "short-sale restriction off"),
-        ("bring about a trading pause", "PAUSED", "resume trading"),
+        ("bring about a trading pause", "TRADING PAUSE", "resume trading"),
     ],
 )
 async def test_a_state_is_brought_about_and_ended(action, shown, undo, opening):

@@ -2,7 +2,7 @@
 
 from support.workstation import QUOTED, workstation
 
-AT_THE_OFFER = ("b", "up", "left")
+AT_THE_OFFER = ("b", "up", "right")
 POST_ONLY = ("down", "down", "right")
 
 
@@ -58,7 +58,7 @@ async def test_display_price_sliding_is_unseen_outside_the_xray():
         assert "11.6(l)(1)(B)" in desk.text("log")
         await desk.pilot.press("x")
         assert "200s" not in desk.row("20.01")
-        assert "as the market sees it" in desk.text("ladder")
+        assert "market view" in desk.text("ladder")
 
 
 async def test_reserve_shows_its_floor_and_refills():

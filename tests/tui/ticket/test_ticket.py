@@ -14,7 +14,7 @@ COMPANY = (
     {"display": "hidden"},
     {"display": "floor"},
     {"peg": "peg mid"},
-    {"peg": "peg primary"},
+    {"peg": "peg market"},
     {"tif": "ioc"},
     {"tif": "gtd"},
     {"display": "hidden", "minimum": "100"},

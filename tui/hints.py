@@ -1,0 +1,46 @@
+"""Leads a newcomer through a first order, one step at a time. Backticks mark what to press or look for."""
+
+from typing import TYPE_CHECKING
+
+from ladderlab.engine.model.views import Note, OrderState
+from ladderlab.tui.ticket.ticket import Ticket
+
+if TYPE_CHECKING:
+    from ladderlab.tui.app import Workstation
+
+_REPRICED = (Note.SLID, Note.ADJUSTED, Note.HIDE_NOT_SLIDE)
+
+
+def hint_for(app: "Workstation") -> str:
+    """It follows the session's first order, so that it is right after a rewind too."""
+    if not app.seat.hinting or app.panes.coach or app.panes.dialogs:
+        return ""
+    orders = app.session.exchange.orders()
+    if app.panes.active == "ticket":
+        return "" if orders else _in_ticket(app.panes.ticket)
+    if not orders:
+        return "Try a Post Only order that would lock the market: press `b`.  `?` is help."
+    return _after(orders[0]) if len(orders) == 1 else ""
+
+
+def _in_ticket(ticket: Ticket) -> str:
+    values, preview = ticket.draft.values, ticket.draft.preview
+    if values["side"] != "buy" or isinstance(preview, str) or preview.order is None:
+        return ""
+    if values["type"] != "ask":
+        return "Go `↑` to Type, and press `→` for Limit at the offer."
+    if values["routing"] != "post-only":
+        return "Go `↓` to Routing, and press `→` for Post Only."
+    if preview.order.note in _REPRICED:
+        return "Showing it would lock another venue's offer. Press `enter` to send."
+    return "It slides only if our book is not at the offer too. `>` waits for that."
+
+
+def _after(order: OrderState) -> str:
+    if order.traded:
+        return "It traded. `<` goes back to try it another way, and `v` moves the market."
+    if not order.live:
+        return "Events says why it ended, and `E` opens the rule. `,` takes it back."
+    if order.note in _REPRICED:
+        return "Events says why it was re-priced. `>` runs on to what happens to it next."
+    return "It is in the queue. `>` runs on to its next event, and `h` has someone hit it."
