@@ -1,0 +1,1 @@
+"""Screens for drills and trading exercises."""
