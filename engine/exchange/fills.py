@@ -30,6 +30,7 @@ def execute(listing: Listing, order: Order, plan: Plan) -> None:
         if isinstance(step, Fill):
             reserve.refill(listing, step.offer.resting)
     reserve.refill(listing, order)
+    sales.start_restriction(listing)
 
 
 def explain(listing: Listing, plan: Plan) -> None:

@@ -28,6 +28,8 @@ class Listing:
     tick = CENT
     last: int | None = None
     short_restricted = False
+    tripped_at: int | None = None
+    """The sale that is about to start the restriction; None between commands."""
 
     halt: Phase | None = None
     """HALTED, PAUSED or REOPENING."""

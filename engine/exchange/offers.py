@@ -170,7 +170,7 @@ class Walk:
     def _ranked(self, resting: Order, slot: Slot) -> Offer | Pass | None:
         order, listing, contra = self.order, self.listing, -self.sign
         ranked = resting.ranked or 0
-        price = ranked if order.recorded else tighter(contra, ranked, listing.band(contra))
+        price = tighter(contra, ranked, listing.band(contra))
         if not order.iso and self.contra_limit is not None and not reaches(contra, self.contra_limit, price):
             if self.nbbo.crossed:
                 figures = {"other": order.id, "ranked": ranked, "limit": self.contra_limit}

@@ -8,7 +8,7 @@ The code is flat on purpose: here a function call costs as much as the work it w
 
 from bisect import bisect_left
 
-from ladderlab.engine.exchange import amend, offers, repricing, submission
+from ladderlab.engine.exchange import amend, offers, repricing, sales, submission
 from ladderlab.engine.exchange.book import BookSide
 from ladderlab.engine.exchange.core import Core
 from ladderlab.engine.exchange.listing import Listing
@@ -54,7 +54,9 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
     else:
         return None
     orders = core.orders
-    if id in orders or (takes and (listing.rules.taker_delay or listing.close)):
+    if id in orders or (takes and listing.rules.taker_delay):
+        return None
+    if takes and listing.close and sales.trips_restriction(listing, min(price, best or price)):
         return None
     id = id or core.new_id()
     stamp = core.counter = core.counter + 1

@@ -41,8 +41,6 @@ def own_price(listing: Listing, order: Order) -> int | None:
 
 def reach(listing: Listing, order: Order, price: int, nbbo: Top) -> Reach:
     sign = order.sign
-    if order.recorded:
-        return Reach(price, price, Bound.OWN_PRICE)
     bounds = (
         (listing.band(sign), Bound.BAND),
         (None if order.iso else trade_limit(listing, sign, nbbo), Bound.AWAY),

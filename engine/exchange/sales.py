@@ -16,7 +16,8 @@ _RESTRICTED = Reason(
     "short-restriction-triggered",
     Kind.STATE,
     "short-trigger",
-    "{symbol} trades at {price:p}, 10% or more below its close of {close:p}: short sales are now restricted.",
+    "{symbol} has traded at {price:p}, 10% or more below its close of {close:p}: short sales are now "
+    "restricted.",
 )
 
 
@@ -31,11 +32,22 @@ def record(listing: Listing, qty: int, price: int, venue: str | None) -> None:
     if hours.in_regular_hours(time):
         if listing.computed_bands:
             listing.computed_bands.add_sale(time, price)
-        if listing.close and price * 10 <= listing.close * 9 and not listing.short_restricted:
-            listing.short_restricted = True
-            listing.emit(_RESTRICTED, price=price, close=listing.close)
+        if trips_restriction(listing, price) and not listing.short_restricted:
+            listing.tripped_at = listing.tripped_at or price
     if listing.held.get(Hold.STOP):
         _trigger_stops(listing, price)
+
+
+def trips_restriction(listing: Listing, price: int) -> bool:
+    return listing.close is not None and price * 10 <= listing.close * 9
+
+
+def start_restriction(listing: Listing) -> None:
+    """Called between sweeps, never within one: the order that trips Rule 201 finishes its trades first."""
+    if listing.tripped_at is not None:
+        listing.short_restricted = True
+        listing.emit(_RESTRICTED, price=listing.tripped_at, close=listing.close)
+        listing.tripped_at = None
 
 
 def _trigger_stops(listing: Listing, price: int) -> None:

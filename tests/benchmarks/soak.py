@@ -1,4 +1,7 @@
-"""Runs the engine's property checks for longer than CI can: `python tests/benchmarks/soak.py COMMANDS [SEED]`."""
+"""Runs the engine's property checks for longer than CI can.
+
+python tests/benchmarks/soak.py COMMANDS [FIRST_SEED]
+"""
 
 import sys
 from itertools import count
@@ -26,8 +29,9 @@ def main(wanted, first_seed=0):
                 except AssertionError as error:
                     print(f"# {check.__name__}, seed {seed}\n{error}\n", flush=True)
         if done >= wanted:
-            print(f"{done:,} commands, seeds {first_seed} to {seed}: {len(failed)} properties failed")
-            return len(failed)
+            break
+    print(f"{done:,} commands, seeds {first_seed} to {seed}: {len(failed)} properties failed")
+    return len(failed)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """What must hold after every command, judged from events and public views and not by the engine's logic."""
 
 from collections import Counter
+from math import inf
 
 from ladderlab.engine import Exchange, Kind, Peg, Side, Status
 from ladderlab.engine.exchange.core import Core
@@ -131,7 +132,9 @@ class Auditor:
             if order.status is not Status.REJECTED:
                 require(order.traded == self.traded[order.id], "shares", order)
                 require(order.qty == order.traded + order.open + self.cancelled[order.id], "shares", order)
-            require(order.live == (order.status in (Status.RESTING, Status.WAITING, Status.AWAY)), "shares", order)
+            require(
+                order.live == (order.status in (Status.RESTING, Status.WAITING, Status.AWAY)), "shares", order
+            )
             if order.ranked is not None:
                 queued[order.id, order.ranked] -= order.open
                 shown[order.side.sign, order.displayed] -= order.shown
@@ -142,7 +145,10 @@ class Auditor:
 
     def _book_is_at_rest(self):
         top, market = self.view.top(), self.view.state()
-        require(not top.locked and not top.crossed, "locks our own book", top)
+        # A recorded order stands as recorded, even beyond a band, where it may not trade.
+        lower, upper = market.bands or (0, inf)
+        excused = (top.bid or 0) > upper or (top.ask or inf) < lower
+        require(excused or not (top.locked or top.crossed), "locks our own book", top)
         resting = [order for order in self.states.values() if order.ranked is not None]
         for order in resting:
             sign = order.side.sign
@@ -157,6 +163,8 @@ class Auditor:
         rules = self.exchange.rulebook
         low, high = sell.discretion or sell.ranked, buy.discretion or buy.ranked
         low, high = max(low, self._away(1) or low), min(high, self._away(-1) or high)
+        if market.bands:
+            low, high = max(low, market.bands[0]), min(high, market.bands[1])
         if sell.side is Side.SHORT and market.short_restricted and market.nbbo.bid:
             low = max(low, market.nbbo.bid + (CENT if low < high else 1))
         if low > high or market.nbbo.crossed:
@@ -164,7 +172,9 @@ class Auditor:
         for order, other in ((buy, sell), (sell, buy)):
             terms, sign = order.terms, order.side.sign
             passive = terms.post_only or terms.peg is Peg.SUPPLEMENTAL
-            passive |= (terms.peg is Peg.MDO and not rules.mdo_takes) or (terms.peg is Peg.MARKET_MAKER and rules.maker_post_only)
+            passive |= (terms.peg is Peg.MDO and not rules.mdo_takes) or (
+                terms.peg is Peg.MARKET_MAKER and rules.maker_post_only
+            )
             match_only = terms.peg is Peg.MID and rules.midpoint_match and not low <= order.ranked <= high
             if passive or terms.minimum or match_only:
                 return False

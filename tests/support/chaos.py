@@ -54,7 +54,9 @@ class _Chaos:
         words = sorted(rules.words - {f"route {name}" for name in rules.strategies})
         self.words = random.sample([*words, "route", "route", "route"], random.choice((3, 6, 12, len(words))))
         self.words += ["book-only", "post-only", "hidden"][: random.randint(0, 3)]
-        self.weather = {kind: random.random() < 0.4 for kind in ("bands", "ssr", "halt", "delay", "dark", "own")}
+        self.weather = {
+            kind: random.random() < 0.4 for kind in ("bands", "ssr", "halt", "delay", "dark", "own")
+        }
 
     def opening(self):
         listing = self.random.choice(("NYSE", "NASDAQ"))
@@ -113,12 +115,18 @@ class _Chaos:
         random = self.random
         for field, kind in (("reprice", Reprice), ("reroute", Reroute), ("route_style", RouteStyle)):
             if word in list(kind):
-                return {field: kind(word), **({"book_only": True} if kind is Reprice and random.random() < 0.7 else {})}
+                return {
+                    field: kind(word),
+                    **({"book_only": True} if kind is Reprice and random.random() < 0.7 else {}),
+                }
         if word in list(Attribution):
             return {"attribution": Attribution(word)}
         if word in list(Tif):
             timed = word in ("gtd", "ptd")
-            return {"tif": Tif(word), "expires": self.time + random.randint(1, 90) * SECOND if timed else None}
+            return {
+                "tif": Tif(word),
+                "expires": self.time + random.randint(1, 90) * SECOND if timed else None,
+            }
         if word.startswith("peg "):
             return {} if self.symmetric and word == "peg market-maker" else {"peg": Peg(word[4:])}
         if word in ("route", "to"):
@@ -131,7 +139,10 @@ class _Chaos:
             "post-away": {"post_away": random.choice(VENUES)},
             "floor": {"floor": random.choice((100, 200))},
             "range": {"floor": 200, "range": 100},
-            "offset": {"peg": random.choice((Peg.PRIMARY, Peg.MARKET)), "offset": random.choice((-1, 1)) * CENT},
+            "offset": {
+                "peg": random.choice((Peg.PRIMARY, Peg.MARKET)),
+                "offset": random.choice((-1, 1)) * CENT,
+            },
             "trade-locked": {"peg": Peg.MID, "trade_locked": True},
             "nds": {"hidden": True, "nds": True},
             "discretion": {"discretion": step(step(price, sign, self.tick), sign, self.tick)},
@@ -149,7 +160,8 @@ class _Chaos:
         if bid == ask:
             bid, ask = step(bid, -1, self.tick), step(ask, 1, self.tick)
         bid, ask = (None if random.random() < 0.05 else price for price in (bid, ask))
-        return c.Quote(venue, bid, bid and random.choice((100, 500)) or 0, ask, ask and random.choice((100, 500)) or 0)
+        bid_size, ask_size = (random.choice((100, 500)) if price else 0 for price in (bid, ask))
+        return c.Quote(venue, bid, bid_size, ask, ask_size)
 
     def amend(self):
         random = self.random
@@ -162,7 +174,9 @@ class _Chaos:
             c.Replace(id, qty=self.size()),
             c.Replace(id, price=self.price()),
             c.Replace(id, qty=self.size(), price=self.price()),
-            random.choice((c.Replace(id, floor=300), c.Replace(id, stop=self.price()), c.Replace(id, market=True))),
+            random.choice(
+                (c.Replace(id, floor=300), c.Replace(id, stop=self.price()), c.Replace(id, market=True))
+            ),
         ]
         if not self.symmetric:
             choices.append(c.Replace(id, side=random.choice((Side.SELL, Side.SHORT))))
@@ -191,5 +205,7 @@ class _Chaos:
 
     def dark(self):
         if self.random.random() < 0.5:
-            return c.Midpoint(self.random.choice(("DARK1", "NYSE", self.rules.sister)), self.size(), self.size())
+            return c.Midpoint(
+                self.random.choice(("DARK1", "NYSE", self.rules.sister)), self.size(), self.size()
+            )
         return self.quote()._replace(venue="DARK1")

@@ -74,14 +74,21 @@ def _book(exchange, see, sign):
         (o.id, o.status, o.open, o.shown, *(p and see(p) for p in (o.ranked, o.displayed, o.discretion)))
         for o in exchange.orders()
     ]
-    return orders, [exchange.view().place(o.id) for o in exchange.orders()], exchange.view().state().limit_state * sign
+    return (
+        orders,
+        [exchange.view().place(o.id) for o in exchange.orders()],
+        exchange.view().state().limit_state * sign,
+    )
 
 
 def _mirrored(command):
     match command:
         case NewOrder(side, _, price, terms):
             terms = replace(
-                terms, discretion=_reflect(terms.discretion), stop=_reflect(terms.stop), offset=terms.offset and -terms.offset
+                terms,
+                discretion=_reflect(terms.discretion),
+                stop=_reflect(terms.stop),
+                offset=terms.offset and -terms.offset,
             )
             side = Side.SELL if side is Side.BUY else Side.BUY
             return command._replace(side=side, price=_reflect(price), terms=terms)
@@ -116,7 +123,9 @@ def verify(check, run):
     run = _shrunk(run, lambda smaller: (failure(check, smaller) or [None])[0] == found[0])
     name, *details = failure(check, run)
     lines = [f"# {name}", *(f"# {detail}" for detail in details), f"rulebook {run.rulebook}"]
-    raise AssertionError("\n".join([*lines, f"at {format_time(run.start)}", *map(command_text, run.commands)]))
+    raise AssertionError(
+        "\n".join([*lines, f"at {format_time(run.start)}", *map(command_text, run.commands)])
+    )
 
 
 def _shrunk(run, fails):
@@ -132,6 +141,9 @@ def _smaller(run):
             yield run._replace(commands=commands[:index] + commands[index + size :])
     for index, command in enumerate(commands):
         for field in fields(PLAIN) if isinstance(command, NewOrder) else ():
-            if field.name not in ("expires", "minimum_each") and getattr(command.terms, field.name) != field.default:
+            if (
+                field.name not in ("expires", "minimum_each")
+                and getattr(command.terms, field.name) != field.default
+            ):
                 simpler = command._replace(terms=replace(command.terms, **{field.name: field.default}))
                 yield run._replace(commands=[*commands[:index], simpler, *commands[index + 1 :]])

@@ -41,7 +41,9 @@ def plain_stream(length, seed=1):
         qty = 100 * random.randint(1, 5)
         order, _ = oracle.add_order(SYMBOL, ticks, qty, 1 if sign > 0 else 2)
         live.append(order)
-        commands.append(NewOrder(Side.BUY if sign > 0 else Side.SELL, qty, ticks * CENT, id=str(order.order_id)))
+        commands.append(
+            NewOrder(Side.BUY if sign > 0 else Side.SELL, qty, ticks * CENT, id=str(order.order_id))
+        )
     return commands
 
 
