@@ -100,7 +100,7 @@ class Exchange:
                 return events
         events = core.events = []
         if type(command) is c.Advance:
-            if not core.time <= command.time < DAY:
+            if type(command.time) is not int or not core.time <= command.time < DAY:
                 sense.check_time(core.time, command.time)
             day.advance(core, self._listings, command.time)
         elif act := _FOR_SYMBOL.get(type(command)):
@@ -109,8 +109,10 @@ class Exchange:
             act(listing, command)
             settle(listing)
         elif isinstance(command, c.Cancel | c.Replace):
+            sense.check(core, command)
             self._amend(command)
         elif isinstance(command, c.CancelAll):
+            sense.check(core, command)
             self._cancel_all(command)
         else:
             self._configure(command)
@@ -135,6 +137,7 @@ class Exchange:
 
     def refusal(self, command: c.NewOrder) -> Event | None:
         """The rejection that an order would get now, if any."""
+        sense.check(self._core, command)
         core, listing = self._core, self._peek(command.symbol)
         order, refusal = submission.prepare(listing, command, command.id or "The order", core.counter + 1)
         if refusal is None:

@@ -32,9 +32,11 @@ _DISPLAYED = 0
 def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | None:
     """Handle a new order in a calm book, or return None with nothing changed."""
     side, qty, price, terms, id, trader, symbol, ambient = command
-    if price is None or price % listing.tick or not DOLLAR <= price <= MAX_PRICE or not 0 < qty <= MAX_SHARES:
+    if type(price) is not int or type(qty) is not int or type(id) is not str or type(trader) is not str:
         return None
-    if terms is not PLAIN and terms.words != PLAIN.words:
+    if price % listing.tick or not DOLLAR <= price <= MAX_PRICE or not 0 < qty <= MAX_SHARES:
+        return None
+    if terms is not PLAIN and terms != PLAIN:
         return None
     if qty < ROUND_LOT and listing.rules.hidden is Hidden.AT_MIDPOINT:
         return None

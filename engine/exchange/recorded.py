@@ -124,6 +124,11 @@ def set_quote(listing: Listing, quote: Quote) -> None:
             _extend_quote(listing, side, qty, price)
 
 
+def is_recorded(order: Order) -> bool:
+    """Two such orders never trade with each other."""
+    return order.recorded
+
+
 def _known(listing: Listing, id: str) -> bool:
     orders = listing.core.orders
     return id in orders and orders[id].recorded and orders[id].symbol == listing.symbol
@@ -142,7 +147,7 @@ def _new(listing: Listing, id: str, side: Side, qty: int, price: int, terms: Ter
 
 def _enter(listing: Listing, order: Order) -> None:
     listing.core.orders[order.id] = order
-    fills.execute(listing, order, matching.plan(listing, order, skip=lambda other: other.recorded))
+    fills.execute(listing, order, matching.plan(listing, order, skip=is_recorded))
     if order.open:
         order.ranked = order.limit
         if order.hidden:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from ladderlab.engine.exchange import typed
 from ladderlab.engine.exchange.core import Core
 from ladderlab.engine.files.errors import suggestion
 from ladderlab.engine.model import commands as c
@@ -17,6 +18,7 @@ _REPORTERS = _VENUES | {TRADE_REPORTS}
 
 
 def check(core: Core, command: c.Command) -> None:
+    typed.check(command)
     match command:
         case c.Quote(venue, bid, bid_size, ask, ask_size):
             known("venue", venue, _VENUES)
@@ -58,6 +60,7 @@ def check(core: Core, command: c.Command) -> None:
 
 
 def check_time(now: int, time: int) -> None:
+    _require(type(time) is int, f"a time is whole nanoseconds, as from time_of_day('09:30'), not {time!r}")
     _require(0 <= time < DAY, "the clock cannot leave the day: it runs from 00:00 to 23:59:59")
     if time < now:
         raise CommandError(f"the clock cannot go back from {format_time(now)} to {format_time(time)}")

@@ -7,6 +7,7 @@ is not simply taken by the order it declined.
 from ladderlab.engine.exchange import fills, matching
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.recorded import is_recorded
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import reaches
 
@@ -23,7 +24,10 @@ def uncross(listing: Listing) -> bool:
     bid, ask = listing.sides[1].reach(), listing.sides[-1].reach()
     if bid is None or ask is None or bid < ask:
         return False
-    ready = [found for sign, to in ((1, ask), (-1, bid)) if (found := _first_ready(listing, sign, to))]
+    sides = _overlapping(listing, 1, ask), _overlapping(listing, -1, bid)
+    if all(map(is_recorded, sides[0] + sides[1])):
+        return False
+    ready = [found for side in sides if (found := _first_ready(listing, side))]
     if not ready:
         return False
     order, plan = min(ready, key=lambda found: found[0].stamp)
@@ -32,11 +36,15 @@ def uncross(listing: Listing) -> bool:
     return True
 
 
-def _first_ready(listing: Listing, sign: int, to: int) -> tuple[Order, matching.Plan] | None:
+def _overlapping(listing: Listing, sign: int, to: int) -> list[Order]:
     side = listing.sides[sign]
     ranked = {id: None for _, _, id in side.slots_to(to)}
     ranged = {id: None for id, discretion in side.ranged.items() if reaches(sign, discretion, to)}
-    for order in listing.find(ranked | ranged):
-        if not order.recorded and (plan := matching.plan(listing, order)).steps:
+    return listing.find(ranked | ranged)
+
+
+def _first_ready(listing: Listing, orders: list[Order]) -> tuple[Order, matching.Plan] | None:
+    for order in orders:
+        if (plan := matching.plan(listing, order, skip=is_recorded if order.recorded else None)).steps:
             return order, plan
     return None

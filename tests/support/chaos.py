@@ -53,7 +53,7 @@ class _Chaos:
         # Each run favours a few instructions, so that rare ones meet each other.
         words = sorted(rules.words - {f"route {name}" for name in rules.strategies})
         self.words = random.sample([*words, "route", "route", "route"], random.choice((3, 6, 12, len(words))))
-        self.words += ["book-only", "post-only", "hidden"][: random.randint(0, 3)]
+        self.words += random.sample(["book-only", "post-only", "hidden", "floor"], random.randint(0, 4))
         self.weather = {
             kind: random.random() < 0.4 for kind in ("bands", "ssr", "halt", "delay", "dark", "own")
         }
@@ -109,7 +109,8 @@ class _Chaos:
             price = self.price(side.sign * 4)
         self.ids.append(f"A{len(self.ids) + 1}")
         price = None if random.random() < 0.05 else price
-        return c.NewOrder(side, self.size(), price, terms, self.ids[-1], random.choice(("me", "me", "you")))
+        size = self.size() + (terms.floor or 0)
+        return c.NewOrder(side, size, price, terms, self.ids[-1], random.choice(("me", "me", "you")))
 
     def instruction(self, word, sign, price):
         random = self.random

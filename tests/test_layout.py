@@ -1,0 +1,85 @@
+"""The shape of the source: what may import what, and what is packaged."""
+
+import ast
+import subprocess
+import sys
+import tomllib
+
+import pytest
+
+from ladderlab.engine.rulebooks.books import RULEBOOKS
+from support.shared import ROOT
+
+LAYERS = [
+    "engine.model",
+    "engine.files",
+    "engine.rulebooks",
+    "engine.market",
+    "engine.exchange",
+    "engine.feeds",
+    "engine.script",
+    "engine.desk",
+    "engine.training",
+    "themes",
+    "tui",
+]
+"""Each may import only those before it."""
+
+
+def sources(*folders):
+    return sorted(path for folder in folders for path in (ROOT / folder.replace(".", "/")).rglob("*.py"))
+
+
+def nodes(path):
+    return ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+
+
+def imports(path):
+    for node in nodes(path):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def importers(paths, *names):
+    prefixes = tuple(f"{name}." for name in names)
+    return [(path.name, name) for path in paths for name in imports(path) if f"{name}.".startswith(prefixes)]
+
+
+@pytest.mark.parametrize("layer", LAYERS[:-1])
+def test_imports_run_one_way(layer):
+    above = LAYERS[LAYERS.index(layer) + 1 :]
+    assert sources(layer)
+    assert importers(sources(layer), *(f"ladderlab.{name}" for name in above)) == []
+
+
+def test_the_engine_imports_no_screen_library():
+    assert importers(sources("engine"), "textual", "rich", "pyperclip") == []
+    loaded = "import sys, ladderlab.engine; print({'textual', 'rich'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", loaded], text=True) == "set()\n"
+
+
+def test_the_exchange_reads_no_clock_or_file():
+    paths = sources("engine.exchange", "engine.market", "engine.model")
+    assert importers(paths, "time", "datetime", "os", "pathlib", "io") == []
+
+
+def test_the_matching_logic_names_no_rulebook():
+    named = [
+        (path.name, node.value)
+        for path in sources("engine.exchange", "engine.market")
+        for node in nodes(path)
+        if isinstance(node, ast.Constant) and any(name in str(node.value) for name in RULEBOOKS)
+    ]
+    assert named == []
+
+
+def test_every_package_is_listed_for_the_wheel():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    found = {
+        ".".join(("ladderlab", *path.parent.relative_to(ROOT).parts))
+        for path in sources("engine", "themes", "tui")
+    }
+    assert set(listed) == found
