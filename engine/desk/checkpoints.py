@@ -48,6 +48,10 @@ class Checkpoints:
         """The last one at or before a place."""
         return self._taken[self._count_to(place) - 1]
 
+    def worked(self, work: int) -> Checkpoint:
+        """The last one taken by that much `State.work`, or else the first."""
+        return self._taken[max(bisect_right(self._taken, work, key=lambda taken: taken.state.work) - 1, 0)]
+
     def window_before(self, serial: int) -> Checkpoint:
         """The last one from which a replay fills the log's window by the time it has ``serial`` events."""
         count = bisect_right(self._taken, serial - WINDOW, key=lambda taken: taken.log.serial)

@@ -13,6 +13,7 @@ from ladderlab.engine.desk.binding import bind
 from ladderlab.engine.desk.history import Act, History, Load, Place, Problem, Setup, Skip, is_opening
 from ladderlab.engine.desk.log import is_personal
 from ladderlab.engine.desk.recordings import Recordings
+from ladderlab.engine.desk.state import Witness
 from ladderlab.engine.desk.timeline import Timeline
 from ladderlab.engine.files.errors import InputError, suggestion
 from ladderlab.engine.market.hours import DEFAULT_START
@@ -53,6 +54,8 @@ class Session(Timeline):
         """Whether a person has acted since the session was opened or last saved as a script."""
         self.remarks: list[str] = []
         """Notices from whoever opened the session."""
+        self.horizon = LAST_MOMENT
+        """The clock is played no further than this. It is no part of history."""
         self._shown: tuple[str, str] | None = None
 
     @classmethod
@@ -66,6 +69,16 @@ class Session(Timeline):
         session.go_to(history.bookmark.place)
         session.unsaved = True
         return session
+
+    def twin(self, witness: Witness) -> "Session":
+        """This branch again from its start, before a witness. It borrows the recordings: do not close it."""
+        twin, history = Session(), History(self.history.setup)
+        for act in self.history.branch.acts:
+            history.apply(act)
+        history.branch.end = self.end
+        Timeline.__init__(twin, history, self.recordings, witness=witness)
+        twin.go_to(history.opening())
+        return twin
 
     def close(self) -> None:
         """Mark the journal as finished, and let go of any recording's files."""
@@ -218,20 +231,21 @@ class Session(Timeline):
         if statement is None or not is_writable(statement.action):
             return None
         try:
-            return self.clock_target(statement.action, state.queue.since) or self.time
+            due = self.clock_target(statement.action, state.queue.since) or self.time
         except InputError:
             return self.time  # it is reported when played
+        return due if due <= self.horizon else None
 
     def next_record(self) -> int | None:
         """When the simulated or recorded market next moves."""
         due = self._state.next_record()
-        return None if due is None or due > LAST_MOMENT else max(due, self.time)
+        return None if due is None or due > self.horizon else max(due, self.time)
 
     def next_moment(self) -> int | None:
         """When anything next happens, the exchange's own timers included."""
         timer = self.exchange.next_timer()
         times = (self.next_act(), self.next_record(), timer and max(timer, self.time + 1))
-        return min((time for time in times if time is not None and time <= LAST_MOMENT), default=None)
+        return min((time for time in times if time is not None and time <= self.horizon), default=None)
 
     def play_act(self, limit: int | None = None) -> bool:
         """Play the market as far as `next_act`, and then that act."""
@@ -253,14 +267,14 @@ class Session(Timeline):
         """Play until the script, the recorded future and the market are all used up."""
         stop = self._stop(limit)
         return (
-            self._play_acts(LAST_MOMENT, stop)
+            self._play_acts(self.horizon, stop)
             and self._play(self.end, stop)
-            and self._play(LAST_MOMENT, stop, run_clock=False)
+            and self._play(self.horizon, stop, run_clock=False)
         )
 
     def advance(self, time: int, limit: int | None = None) -> bool:
         """Play everything due by a time."""
-        time, stop = min(max(time, self.time), LAST_MOMENT), self._stop(limit)
+        time, stop = min(max(time, self.time), self.horizon), self._stop(limit)
         return self._play_acts(time, stop) and self._play(max(time, self.time), stop)
 
     def step(self) -> bool:

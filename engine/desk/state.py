@@ -7,7 +7,7 @@ state, which is what makes a checkpoint and a replay give back the same session.
 import copy
 from collections import deque
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from ladderlab.engine.desk.accounts import Account
 from ladderlab.engine.desk.history import Act, Load, Place, Problem, Setup
@@ -46,6 +46,16 @@ class Queue(NamedTuple):
     """When its last statement was played, which is what a ``wait`` counts from."""
 
 
+class Witness(Protocol):
+    """Stands between a state and its exchange, to see each command and what came of it."""
+
+    def apply(self, exchange: Exchange, command: Command, acts: int) -> list[Event]:
+        """Apply the command and return its events, whose place will have this count of ``acts``."""
+
+    def copy(self) -> "Witness":
+        """For a checkpoint."""
+
+
 class State:
     def __init__(self, setup: Setup, log: Log, recordings: Recordings) -> None:
         self.exchange = Exchange(setup.rulebook, setup.seed, setup.start)
@@ -61,13 +71,16 @@ class State:
         """Acts and records so far: the measure of what a replay costs."""
         self.moments = (setup.start, setup.start)
         """The last two times at which the market did anything."""
+        self.witness: Witness | None = None
         self._claimed = 0
         self._log = log
         self._recordings = recordings
 
-    def copy(self) -> "State":
-        """An independent snapshot. It writes to the same log."""
+    def copy(self, log: Log | None = None) -> "State":
+        """An independent snapshot. It writes to the same log, unless it is given another."""
         twin = copy.copy(self)
+        twin._log = self._log if log is None else log
+        twin.witness = self.witness and self.witness.copy()
         twin.exchange = self.exchange.copy()
         twin.recording = None if self.recording is None else self.recording.copy()
         twin.markets = {symbol: (name, market.copy()) for symbol, (name, market) in self.markets.items()}
@@ -86,7 +99,7 @@ class State:
         """Raises InputError or CommandError, with nothing changed, for an act that makes no sense now."""
         action = act.action
         met = self._nbbo_met(action) if isinstance(action, NewOrder | Replace) else None
-        events = self._direct(action) if isinstance(action, Directive) else self.exchange.apply(action)
+        events = self._direct(action) if isinstance(action, Directive) else self._apply(action, 1)
         if isinstance(action, Declare):
             self.symbol = action.symbol
         if act.scripted:
@@ -130,7 +143,7 @@ class State:
         while exchange.time < time:
             timer = exchange.next_timer()
             until = time if timer is None or timer >= time else max(timer, exchange.time + 1)
-            events = exchange.apply(_new(Advance, (until,)))
+            events = self._apply(_new(Advance, (until,)))
             if events:
                 self.moments = (self.moments[1], exchange.time)
                 self._enter(events)
@@ -149,8 +162,13 @@ class State:
         markets: list[Source] = [market for _, market in self.markets.values()]
         return markets if self.recording is None else [self.recording, *markets]
 
+    def _apply(self, command: Command, acting: int = 0) -> list[Event]:
+        if self.witness is None:
+            return self.exchange.apply(command)
+        return self.witness.apply(self.exchange, command, self.acts + acting)
+
     def _send(self, command: Command) -> list[Event]:
-        events = self.exchange.apply(command)
+        events = self.exchange.apply(command) if self.witness is None else self._apply(command)
         self._enter(events)
         return events
 

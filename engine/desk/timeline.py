@@ -12,7 +12,7 @@ from ladderlab.engine.desk.checkpoints import Checkpoint, Checkpoints
 from ladderlab.engine.desk.history import Act, Branch, Fork, History, Place, Setup, Switch
 from ladderlab.engine.desk.log import Log, is_personal
 from ladderlab.engine.desk.recordings import Recordings
-from ladderlab.engine.desk.state import State
+from ladderlab.engine.desk.state import State, Witness
 from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import NewOrder
@@ -26,7 +26,13 @@ _STREAM_SLICE = 1_000
 
 
 class Timeline:
-    def __init__(self, history: History, recordings: Recordings, rewindable: bool = True) -> None:
+    def __init__(
+        self,
+        history: History,
+        recordings: Recordings,
+        rewindable: bool = True,
+        witness: Witness | None = None,
+    ) -> None:
         self.history = history
         self.recordings = recordings
         self.journal: Journal | None = None
@@ -35,12 +41,18 @@ class Timeline:
         """Grows with every change."""
         self._rewindable = rewindable
         self._state = State(history.setup, self.log, recordings)
+        self._state.witness = witness
         self._checkpoints = Checkpoints(self._state, self.log)
 
     @property
     def exchange(self) -> Exchange:
         """For reading only. Going back puts another in its place, so do not hold on to it."""
         return self._state.exchange
+
+    @property
+    def witness(self) -> Witness | None:
+        """As it stands at this place. Going back puts another in its place too."""
+        return self._state.witness
 
     @property
     def time(self) -> int:
@@ -143,6 +155,20 @@ class Timeline:
             arrived = replay._replay(place, replay._stop(_STREAM_SLICE))
             yield from tap
             tap.clear()
+
+    def retrace(self, witness: Witness, since: Place, until: Place, most: int = sys.maxsize) -> Place:
+        """Play a stretch of the past again before a witness, on a copy. Returns where it began.
+
+        That is at or before ``since``, unless it would then take well over ``most`` records and acts.
+        """
+        checkpoints = self._checkpoints
+        earliest = checkpoints.before(max(since, Place(self.start, 0))).state
+        affordable = checkpoints.worked(checkpoints.before(until).state.work - most).state
+        replay = Timeline(self.history, self.recordings, rewindable=False)
+        replay._state = max(earliest, affordable, key=lambda state: state.work).copy(replay.log)
+        replay._state.witness, began = witness, replay.place
+        replay._replay(until)
+        return began
 
     def bookmark(self) -> None:
         """Have the journal note this place, as the one to resume at."""
