@@ -17,7 +17,7 @@ from ladderlab.tui.preferences import Preferences
 from ladderlab.tui.seat import Opening, Seat
 
 TICK = 1 / 60
-BUDGET = 0.009
+BUDGET = 0.012
 """Seconds of each tick that the player may use. A key waits no longer than this for its turn."""
 FRAME = 1 / 12
 """Seconds between repaints of a moving market. A key or a click repaints at once."""
@@ -52,6 +52,7 @@ class Workstation(App[None]):
         self._play_at_once = play
         self._ticked = self._painted = perf_counter()
         self._seen: object = None
+        self._painting = False
         self.use_theme(theme or self._preferred_theme())
         if self.preferences.problem:
             self.seat.say(f"The settings were not used: {self.preferences.problem}", "warning")
@@ -160,16 +161,24 @@ class Workstation(App[None]):
     def repaint(self) -> None:
         if self.is_running and self.screen_stack:
             self.screen.styles.background = self.palette.colors["background"]
+            if self.panes.coach:
+                self.panes.coach.notice()
             self.panes.repaint(*self._inks)
             self._seen, self._painted = self._moment(), perf_counter()
+            self._painting = self._painting or self.call_after_refresh(self._on_screen)
+
+    def _on_screen(self) -> None:
+        self._painting = False
 
     def _tick(self) -> None:
+        """Paint or play, never both, and not while a paint is on its way: that keeps keys quick."""
         now = perf_counter()
-        elapsed, self._ticked = min(now - self._ticked, LONGEST_TICK), now
-        if now - self._painted >= FRAME and self._moment() != self._seen:
-            self.repaint()
-            self._ticked -= elapsed  # one job a tick keeps keys quick; the next tick plays this one's time
+        if self._painting and now - self._ticked < FRAME:
             return
+        if not self._painting and now - self._painted >= FRAME and self._moment() != self._seen:
+            self.repaint()
+            return
+        elapsed, self._ticked = min(now - self._ticked, LONGEST_TICK), now
         try:
             self.seat.tick(elapsed, BUDGET)
         except InputError as error:
@@ -178,4 +187,4 @@ class Workstation(App[None]):
 
     def _moment(self) -> object:
         seat = self.seat
-        return seat, seat.session.version, seat.player.playing, seat.player.busy, seat.message
+        return seat, seat.session.version, seat.player.playing, seat.seeking, seat.message

@@ -49,6 +49,12 @@ class Seat:
         self.on_arrival: Callable[[], None] | None = None
         """Called once the player's journey is over."""
         self._told: set[str] = set()
+        self._stalled = False
+
+    @property
+    def seeking(self) -> bool:
+        """Whether the player is on a journey, or building a recording's book while the clock stands."""
+        return self.player.travelling or (self._stalled and self.player.busy)
 
     @property
     def order(self) -> OrderState | None:
@@ -107,6 +113,8 @@ class Seat:
         for event in events:
             if event.kind is Kind.ACCEPTED:
                 self.selected = event.order
+                if self.hinting and self.player.playing and len(self.session.exchange.orders()) == 1:
+                    self.player.pause()  # a real market would be on to the next thing before it is read
             elif event.kind is Kind.REJECTED:
                 self.say(f"{event.text} {rule_name(event.rule)}", "warning")
         return events
@@ -134,8 +142,9 @@ class Seat:
 
     def tick(self, elapsed: float, budget: float) -> None:
         session, player = self.session, self.player
-        playing = player.playing
+        playing, before = player.playing, session.time
         player.tick(elapsed, budget)
+        self._stalled = session.time == before
         if self.on_arrival and not player.busy:
             arrived, self.on_arrival = self.on_arrival, None
             arrived()

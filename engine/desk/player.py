@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from time import perf_counter
 
-from ladderlab.engine.desk.session import LAST_MOMENT, Session
+from ladderlab.engine.desk.session import Session
 from ladderlab.engine.model.clock import SECOND
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.script.reader import parse_script
@@ -22,7 +22,10 @@ READING_SPEED = 18
 LONGEST_LULL = 1.5
 """Seconds that a script may keep a person waiting with nothing to watch, before the clock jumps."""
 
-_SLICE = 64
+_SLICE = 4
+"""Records played between looks at the wall clock. A simulated market's can take a millisecond each."""
+_FIRST_SLICE = 64
+_QUIET_STEPS = 64
 _BOOKMARK_SECONDS = 5.0
 
 
@@ -41,6 +44,11 @@ class Player:
     def busy(self) -> bool:
         """Whether it is on its way somewhere. `pause` abandons the journey."""
         return self._journey is not None or not self.session.settled
+
+    @property
+    def travelling(self) -> bool:
+        """Whether a seek or a jump is under way."""
+        return self._journey is not None
 
     @property
     def speed_label(self) -> str:
@@ -72,7 +80,7 @@ class Player:
         self.pause()
         session = self.session
         serial, moved = session.log.serial, False
-        for _ in range(_SLICE):
+        for _ in range(_QUIET_STEPS):
             if session.log.serial != serial or not session.step():
                 break
             moved = True
@@ -85,22 +93,22 @@ class Player:
         self.pause()
         session = self.session
         serial, moved = session.log.serial, False
-        for _ in range(_SLICE):
+        for _ in range(_QUIET_STEPS):
             if session.log.serial != serial or not session.back():
                 break
             moved = True
         return moved
 
     def seek(self, time: int) -> None:
-        self._set_out(lambda: self.session.seek(time, _SLICE))
+        self._set_out(lambda limit: self.session.seek(time, limit))
 
     def next_mine(self) -> None:
         self.pause()
-        self._set_out(lambda: self.session.next_mine(_SLICE) is not None)
+        self._set_out(lambda limit: self.session.next_mine(limit) is not None)
 
     def switch_branch(self, number: int) -> None:
         self.pause()
-        self._set_out(lambda: self.session.switch_branch(number, _SLICE))
+        self._set_out(lambda limit: self.session.switch_branch(number, limit))
 
     def execute(self, line: str) -> list[Event]:
         """As `Session.execute`, but an ``at`` or ``wait`` is a journey and an include starts to play."""
@@ -134,10 +142,10 @@ class Player:
             self._unmarked = 0.0
             session.bookmark()
 
-    def _set_out(self, journey: Callable[[], bool]) -> None:
+    def _set_out(self, journey: Callable[[int], bool]) -> None:
         """The first slice is played at once, so a short journey is over when the caller goes on."""
         self._journey = None
-        self._journey = None if journey() else journey
+        self._journey = None if journey(_FIRST_SLICE) else lambda: journey(_SLICE)
 
     def _play(self, elapsed: float, deadline: float) -> None:
         self._hold -= elapsed
@@ -148,7 +156,7 @@ class Player:
         if self.speed != MAX:
             target = self._target(elapsed)
             _within(deadline, lambda: self._play_slice(target))
-            over = session.time == LAST_MOMENT
+            over = session.time == session.horizon
         elif had_more:
             _within(deadline, lambda: self._rush_slice() or session.log.problems.count > problems)
             over = False

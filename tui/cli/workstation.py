@@ -4,9 +4,26 @@ import argparse
 import gc
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import time_of_day
+
+if TYPE_CHECKING:
+    from ladderlab.tui.app import Workstation
+
+
+def run(app: "Workstation") -> int:
+    """Show the workstation until it is left, and give the exit status. Raises InputError."""
+    if not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):  # it paints on stderr
+        app.session.close()
+        raise InputError(
+            "the workstation needs a terminal; 'ladderlab --help' lists the commands that do not"
+        )
+    app.run()
+    if not app.return_code:  # after a crash the journal stays unfinished, and is offered at the next start
+        app.session.close()
+    return app.return_code or 0
 
 
 def main(argv: list[str]) -> int:
@@ -40,16 +57,8 @@ def _open(arguments: argparse.Namespace) -> int:
     )
     theme = load_theme(arguments.theme) if arguments.theme else None
     app = Workstation(opening.open(), opening, theme=theme)
-    if not (sys.stdin.isatty() and sys.stdout.isatty()):
-        app.session.close()
-        raise InputError(
-            "the workstation needs a terminal; 'ladderlab --help' lists the commands that do not"
-        )
     app.after_first_paint += [_collect_again, later("screens.files", "offer_resume")]
-    app.run()
-    if not app.return_code:  # after a crash the journal stays unfinished, and is offered at the next start
-        app.session.close()
-    return app.return_code or 0
+    return run(app)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -4,7 +4,7 @@ from ladderlab.tui.actions.registry import actions
 from ladderlab.tui.drawing import Line, Span, length, restyled, spread
 from ladderlab.tui.widgets.pane import Click, Keys, Pane
 
-USUAL = ["why", "play", "market_menu", "command", "next_pane", "step", "back", "open_file", "rules", "quit"]
+USUAL = ["why", "play", "learn", "market_menu", "command", "next_pane", "step", "back", "open_file", "quit"]
 """Offered after the active pane's own, as far as there is room. An unregistered name is passed over."""
 ALWAYS = ("palette", "help")
 

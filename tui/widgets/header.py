@@ -62,7 +62,7 @@ class Header(Pane):
 
     def _player(self, width: int) -> Line:
         session, player = self.station.session, self.station.seat.player
-        if player.busy:
+        if self.station.seat.seeking:
             mode = Span(" » Seeking", "warning bold", "play")
         else:
             mode = (

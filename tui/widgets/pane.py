@@ -91,6 +91,9 @@ class Pane(Widget):
     def reset(self) -> None:
         """Forget what belonged to the last session."""
 
+    def notice(self) -> None:
+        """For the coach: look at what has happened, before the panes are laid out and painted."""
+
     def rows_wanted(self, width: int) -> int:
         """For a pane whose height follows its text: the message and the coach."""
         return 0
@@ -168,6 +171,8 @@ class Pane(Widget):
 
     def _take(self, click: Click) -> None:
         panes = self.station.panes
+        if click.target != "dismiss":
+            self.station.seat.message = ""
         if not panes.approach(self):
             return
         if isinstance(click.target, Tab):
