@@ -181,7 +181,7 @@ def _timing(listing: Listing, order: Order) -> Refusal | None:
 
 def _market(listing: Listing, order: Order) -> Refusal | None:
     terms = order.terms
-    if listing.halt and listing.phase() is not Phase.CLOSED and not gate.survives_halt(order):
+    if listing.halt and listing.phase() is not Phase.CLOSED and not gate.survives_halt(listing, order):
         return _HALTED, {}
     if listing.pilot and (word := next((word for word in _PILOT_REFUSES if word in terms.words), None)):
         return _NOT_IN_PILOT, {"word": word}

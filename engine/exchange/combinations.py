@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.terms import Reprice
 from ladderlab.engine.rulebooks.books import RULEBOOKS, offering
 from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY, Auction
 from ladderlab.engine.rulebooks.rulebook import Rulebook
@@ -29,7 +30,7 @@ class _Clash(NamedTuple):
 
 _ROUTING = "route,to,rti,rtf,unfilled,post-away,aggressive,super-aggressive,super-aggressive-odd-lot"
 _REROUTING = "aggressive,super-aggressive,super-aggressive-odd-lot"
-_REPRICING = "slide,slide-multiple,slide-lock-only,adjust,adjust-multiple,hide-not-slide,cancel-back"
+_REPRICING = ",".join(Reprice)
 _MID = "peg mid,peg mid-alt"
 _LIMITED = "peg mdo,peg supplemental,peg market-maker"
 _MINIMUM = "min,min-each"
@@ -153,6 +154,13 @@ _CLASHES = (
     ),
     _Clash(
         "destination", "needs venues", "that strategy needs to be told where to go, as in 'to NYSE'.", "to"
+    ),
+    _Clash(
+        "destination",
+        "hidden+route DEST,route OPEN",
+        "here an order for a named venue cannot be hidden.",
+        "",
+        lambda rules: not rules.hidden_destinations,
     ),
     _Clash("destination", "to", "only DEST, OPEN and DISO take a list of venues.", "needs venues"),
     _Clash("route-style", "rti,rtf", "only ROUT, ROUX, ROUE and ROOC take '{first}'.", "takes style"),

@@ -5,9 +5,12 @@ from ladderlab.engine.model import commands
 from ladderlab.engine.model.clock import format_duration
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import format_price
+from ladderlab.engine.rulebooks.catalogue import CATALOGUE
 from ladderlab.engine.rulebooks.settings import SETTINGS
 
 _SET = Reason("setting", Kind.STATE, "fees", "The setting {name} is now {value}.")
+_TOPICS = {"route": "routing", "maker": "maker-peg", "taker": "delay", "limit": "pause", "pause": "pause"}
+"""The rule that a setting belongs to, by the first word of its name."""
 _VENUE = Reason(
     "venue",
     Kind.STATE,
@@ -24,7 +27,9 @@ def configure(core: Core, command: commands.Configure) -> None:
     core.settings[command.name] = value = command.value
     unit = SETTINGS[command.name].unit
     text = format_duration(value) if unit == "duration" else format_price(value) + "%" * (unit == "percent")
-    core.announce(_SET, name=command.name, value=text)
+    rule = CATALOGUE[_TOPICS.get(command.name.partition("-")[0], _SET.topic)]
+    reason = _SET._replace(topic=rule.key) if core.rulebook.name in rule.rulebooks else _SET
+    core.announce(reason, name=command.name, value=text)
 
 
 def set_up_venue(core: Core, command: commands.VenueSetup) -> None:

@@ -74,6 +74,8 @@ def requeue(listing: Listing, order: Order, *, first: bool = False) -> None:
 def reduce(listing: Listing, order: Order, qty: int, slot: Slot | None = None) -> None:
     """Take fewer than all open shares, from the place given or else from the reserve first."""
     order.open -= qty
+    if order.terms.reroute is not None:
+        listing.seen = None  # down to an odd lot, it may now leave for an away quote
     if order.slot is None or order.ranked is None or order.displayed is None:
         return
     side = listing.sides[order.sign]

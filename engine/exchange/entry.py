@@ -73,7 +73,7 @@ def set_collar(listing: Listing, order: Order) -> None:
     base = (listing.last or quote) if listing.rules.collar_on_last_sale else (quote or listing.last)
     base = base or listing.sides[-sign].best
     collar = base + sign * max(50 * CENT, base // 20) if base else sign * MAX_PRICE
-    order.goal = snap(min(max(collar, SUB_PENNY), MAX_PRICE), -sign, listing.tick)
+    order.goal = order.collar = snap(min(max(collar, SUB_PENNY), MAX_PRICE), -sign, listing.tick)
 
 
 def _begin(listing: Listing, order: Order) -> bool:
@@ -81,11 +81,16 @@ def _begin(listing: Listing, order: Order) -> bool:
     order.fresh = False
     if order.at_market:
         set_collar(listing, order)
-    if order.terms.cancel_if_crossed and (nbbo := listing.nbbo()).crossed:
+    if order.terms.cancel_if_crossed and _crossed(listing):
+        nbbo = listing.nbbo()
         custody.cancel(listing, order, _CROSSED, bid=nbbo.bid, ask=nbbo.ask)
     elif itinerary.strategy_of(listing, order).sweeps:
         _check_sweep(listing, order)
     return order.open > 0
+
+
+def _crossed(listing: Listing) -> bool:
+    return listing.nbbo().crossed and (bool(listing.crossed) or not listing.rules.flicker_cancel)
 
 
 def _check_sweep(listing: Listing, order: Order) -> None:

@@ -8,7 +8,7 @@ from ladderlab.engine.exchange.matching import Fill, Plan, Prevention
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.model.events import Kind, Reason
 
-_OWN_ORDER = "would trade with {other}, which is also {trader}'s. Self-trade prevention ({modifier}) "
+_OWN_ORDER = "would trade with {other}, from the same trader. Self-trade prevention ({modifier}) "
 _PREVENTED = Reason(
     "self-trade-cancelled", Kind.CANCELLED, "stp", "{id} " + _OWN_ORDER + "cancels its {qty:n} shares."
 )
@@ -42,9 +42,9 @@ def explain(listing: Listing, plan: Plan) -> None:
 
 
 def trade(listing: Listing, order: Order, fill: Fill) -> None:
-    (resting, slot, price, reason, swapped), qty = fill
+    (resting, slot, price, reason, swapped, figures), qty = fill
     remover = resting if swapped else order
-    report(listing, reason, order, resting, qty, price, remover, ranked=resting.ranked)
+    report(listing, reason, order, resting, qty, price, remover, ranked=resting.ranked, **figures)
     custody.fill(listing, resting, qty, slot)
     custody.fill(listing, order, qty)
     sales.record(listing, qty, price, listing.rules.venue)
@@ -103,7 +103,7 @@ def _prevent(listing: Listing, order: Order, step: Prevention) -> None:
         (step.resting, order, step.resting_loses),
         (order, step.resting, step.incoming_loses),
     ):
-        figures = {"other": other.id, "trader": order.trader, "modifier": modifier}
+        figures = {"other": other.id, "modifier": modifier}
         if qty == loser.open:
             custody.cancel(listing, loser, _PREVENTED, **figures)
         elif qty:

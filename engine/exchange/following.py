@@ -17,8 +17,8 @@ _RERANKED = Reason(
     "reranked",
     Kind.REPRICED,
     "slide-rerank",
-    "The market has come to {id}'s displayed price, so it is now ranked there too, at {ranked:p}, in the "
-    "same place in time.",
+    "The market has come to {id}'s displayed price, so it is now ranked there too, at {ranked:p}. It keeps "
+    "its time stamp.",
 )
 _LEAVES = "{venue}'s {sign:offer/bid} of {away:p} reaches {id}, which leaves the book to take it: "
 _AGGRESSIVE = Reason("rerouted", Kind.RELEASED, "aggressive", _LEAVES + "it is an Aggressive order.")
@@ -30,6 +30,12 @@ _HIDDEN = Reason(
 )
 _WITHIN_BANDS = Reason(
     "rerouted-band", Kind.RELEASED, "band-follow", _LEAVES + "that quote is now within the bands."
+)
+_MARKET_FREED = Reason(
+    "market-freed",
+    Kind.RELEASED,
+    "market",
+    "Neither a band nor the short-sale restriction holds {id} now, so it goes on as a market order.",
 )
 _PILOT_CANCEL = Reason(
     "pilot-slide-cancelled",
@@ -90,8 +96,10 @@ def _market(listing: Listing) -> tuple[object, ...]:
 def _must_move(listing: Listing, order: Order) -> bool:
     """Whether the order has to arrive again. A change that keeps its time stamp is made here."""
     if order.at_market and not remainder.market_may_rest(listing, order):
-        remainder.cancel_market(listing, order)
-        return False
+        listing.emit(_MARKET_FREED, order)
+        order.start_over()
+        order.fresh, order.goal = False, order.collar
+        return True
     if _leaves_for_away_quote(listing, order):
         return True
     wanted = posting.place(listing, order)

@@ -1,6 +1,6 @@
 """Keeps an order off the book until it may trade: for its session, its stop, an opening or a halt."""
 
-from ladderlab.engine.exchange import custody, elsewhere
+from ladderlab.engine.exchange import custody, elsewhere, pegs
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.market import hours
@@ -34,6 +34,9 @@ _WAITS = {
     ),
 }
 _WAITS_FOR_STOP_LIMIT = _WAITS[Hold.STOP]._replace(topic="stop-limit")
+_MARKET_WAITS = Reason(
+    "waits-for-opening", Kind.WAITING, "market", "{id} is a market order, so it waits until {symbol} opens."
+)
 _ISO_DROPPED = Reason(
     "iso-dropped",
     Kind.REPLACED,
@@ -79,11 +82,13 @@ def detains(listing: Listing, order: Order) -> bool:
         return True
     if how is None:
         return False
-    if how is Hold.HALT and not survives_halt(order):
+    if how is Hold.HALT and not survives_halt(listing, order):
         custody.cancel(listing, order, _CANNOT_QUEUE)
         return True
     until = hours.live_from(order.terms, listing.rules.first_session) if how is Hold.SESSION else None
     reason = _WAITS_FOR_STOP_LIMIT if how is Hold.STOP and order.limit else _WAITS[how]
+    if how is Hold.OPENING and order.terms.tif is not Tif.RHO:
+        reason, order.missed_opening = _MARKET_WAITS, not listing.halt
     listing.emit(reason, order, until=until, stop=order.terms.stop, venue=listing.listed_on)
     if order.iso:
         order.missed_opening = how is Hold.OPENING
@@ -98,14 +103,15 @@ def drop_iso(listing: Listing, order: Order) -> None:
     listing.emit(_ISO_DROPPED, order)
 
 
-def survives_halt(order: Order) -> bool:
-    return not order.immediate and not order.terms.post_only and order.terms.minimum is None
+def survives_halt(listing: Listing, order: Order) -> bool:
+    return not order.immediate and not pegs.is_post_only(listing, order) and order.terms.minimum is None
 
 
-def joins_opening_match(order: Order) -> bool:
+def joins_opening_match(listing: Listing, order: Order) -> bool:
     terms = order.terms
     has_minimum = terms.minimum is not None and terms.peg not in MIDPOINT_PEGS
-    return not (terms.post_only or has_minimum or order.missed_opening or terms.peg is Peg.SUPPLEMENTAL)
+    passive = pegs.is_post_only(listing, order) or terms.peg is Peg.SUPPLEMENTAL
+    return not (passive or has_minimum or order.missed_opening)
 
 
 def release(listing: Listing) -> bool:

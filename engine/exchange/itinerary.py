@@ -95,7 +95,8 @@ def _legs(listing: Listing, order: Order, strategy: Strategy) -> list[Leg]:
     if strategy.midpoint:
         return [Leg((venue,), midpoint=True) for venue in table if (venue, 1) in away.midpoints]
     legs = [Leg((venue,)) for venue in table if venue in DARK_VENUES and away.has(venue)]
-    if lit := tuple(venue for venue in table if venue not in DARK_VENUES):
+    ends = strategy.table_ends
+    if lit := (*(venue for venue in table if venue not in DARK_VENUES + ends), *ends):
         legs.append(Leg(lit, quoted=True))
     at_midpoint = strategy.then_at_midpoint or order.terms.peg in MIDPOINT_PEGS
     named = (venue_named(listing, name) for name in strategy.then + order.terms.destinations)

@@ -26,9 +26,16 @@ _CLAMPED = Reason(
     "trade-through",
     TRADED + ". {resting} was ranked at {ranked:p}, but that is beyond an away quote or a price band.",
 )
-_INSIDE = " inside the order displayed opposite {resting}'s ranked price of {ranked:p}."
-_HALF_TICK = Reason("trade-half-tick", Kind.TRADE, "half-tick", TRADED + ", half a tick" + _INSIDE)
-_WHOLE_TICK = Reason("trade-whole-tick", Kind.TRADE, "locked-book", TRADED + ", a tick" + _INSIDE)
+_AT_MIDPOINT = Reason(
+    "trade", Kind.TRADE, "midpoint-priority", TRADED + ", the midpoint, where {resting} was next in turn."
+)
+_INSIDE = (
+    TRADED
+    + ". {resting} was ranked at {ranked:p}, but {incoming} may not jump the order displayed on its own "
+    "side, so they trade "
+)
+_HALF_TICK = Reason("trade-half-tick", Kind.TRADE, "half-tick", _INSIDE + "half a tick inside that order.")
+_WHOLE_TICK = Reason("trade-whole-tick", Kind.TRADE, "locked-book", _INSIDE + "a tick inside that order.")
 _MINIMUM_PRICE = Reason(
     "trade-minimum-price",
     Kind.TRADE,
@@ -42,12 +49,15 @@ _MIDPOINT_MATCH = Reason(
     "midpoint-peg",
     TRADED + ", the midpoint: {incoming} trades nowhere else.",
 )
-_WORTH_REMOVING = Reason(
-    "trade-post-only",
-    Kind.TRADE,
-    "post-only",
-    TRADED + ". {incoming} is Post Only, but removes: under $1 it always does, and above, when the price "
-    "makes up for the fee and the lost rebate.",
+_REMOVES_UNDER_A_DOLLAR, _REMOVING_PAYS, _WORTH_REMOVING = (
+    Reason(
+        "trade-post-only", Kind.TRADE, "post-only", TRADED + ". {incoming} is Post Only, but removes: " + why
+    )
+    for why in (
+        "under $1 it always does.",
+        "here removing costs no more than posting.",
+        "it gains {gain:p} a share on its own price, which covers the {cost:p} of fee and lost rebate.",
+    )
 )
 _USES_DISCRETION = TRADED + ". {resting} was ranked at {ranked:p} and uses no more discretion than it must"
 _IN_RANGE = {
@@ -105,6 +115,7 @@ class Offer(NamedTuple):
     reason: Reason
     swapped: bool = False
     """The resting order is the remover."""
+    figures: Mapping[str, Any] = {}
 
 
 class Pass(NamedTuple):
@@ -173,10 +184,12 @@ class Walk:
         price = tighter(contra, ranked, listing.band(contra))
         if not order.iso and self.contra_limit is not None and not reaches(contra, self.contra_limit, price):
             if self.nbbo.crossed:
-                figures = {"other": order.id, "ranked": ranked, "limit": self.contra_limit}
+                figures = {"other": order.id, "ranked": ranked, "limit": snap(self.contra_limit, self.sign)}
                 return Pass(resting, _TOO_FAR_CROSSED, figures)
             price = self.contra_limit
         reason = AT_RANKED_PRICE if price == ranked else _CLAMPED
+        if price == ranked == self.nbbo.midpoint and ranked != resting.displayed:
+            reason = _AT_MIDPOINT
         if self.blocker is not None and reaches(contra, price, self.blocker):
             price, reason = self._inside(self.blocker, resting)
             if not reaches(self.sign, self.reach.cap, price):
@@ -221,8 +234,11 @@ class Walk:
 
     def _for_passive(self, offer: Offer) -> Offer | Pass | None:
         listing, order, resting = self.listing, self.order, offer.resting
+        gain, cost = self.sign * (self.reach.price - offer.price), swaps.cost_of_removing(listing)
         if swaps.removes(listing, order, self.reach.price, offer.price):
-            return offer._replace(reason=_WORTH_REMOVING)
+            because = _WORTH_REMOVING if cost > 0 else _REMOVING_PAYS
+            because = _REMOVES_UNDER_A_DOLLAR if offer.price < DOLLAR else because
+            return offer._replace(reason=because, figures={"gain": gain, "cost": cost})
         is_mdo = order.terms.peg is Peg.MDO
         if reason := swaps.swap(listing, order, resting, offer.price, self.declined):
             price = offer.price if is_mdo else tighter(-self.sign, self._own_last_price(), offer.price)
@@ -234,10 +250,7 @@ class Walk:
         if not swaps.may_remove(listing, order):
             why = "with Cancel Back" if listing.rules.post_only_removes else "in this rulebook"
             return Pass(order, _NEVER_REMOVES, {**figures, "why": why})
-        gain = self.sign * (self.reach.price - offer.price)
-        return Pass(
-            order, _NOT_WORTH_REMOVING, {**figures, "gain": gain, "cost": swaps.cost_of_removing(listing)}
-        )
+        return Pass(order, _NOT_WORTH_REMOVING, {**figures, "gain": gain, "cost": cost})
 
     def _if_lawful(self, offer: Offer | Pass | None) -> Offer | Pass | None:
         """Rule 201 lets a resting short sale trade at the bid only for shares it displayed above the bid."""

@@ -159,7 +159,7 @@ def _open_at(listing: Listing, price: int) -> None:
 
 
 def _takes_part(listing: Listing, order: Order, price: int) -> bool:
-    if not gate.joins_opening_match(order) or not listing.may_trade(order, price):
+    if not gate.joins_opening_match(listing, order) or not listing.may_trade(order, price):
         return False
     peg = order.terms.peg
     own = order.limit or price if peg is None else pegs.place(listing, order, peg).ranked

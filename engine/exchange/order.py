@@ -67,6 +67,8 @@ class Order:
     posted = False
     iso = False
     triggered = False
+    collar = 0
+    """How far a market order may go."""
     delay_served = False
     auctioned = False
     missed_opening = False

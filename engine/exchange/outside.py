@@ -9,9 +9,17 @@ from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import CENT
 from ladderlab.engine.model.views import Phase, Top
 
-_QUOTED = Reason(
-    "quote", Kind.QUOTE, "nbbo", "{venue} quotes {bid:p} ({bid_size:n}) x {ask:p} ({ask_size:n})."
-)
+_QUOTED = {
+    (own, *sides): Reason("quote", Kind.QUOTE, topic, "{venue}" + whose + says)
+    for own, topic, whose in ((False, "nbbo", ""), (True, "recording", ", our own venue,"))
+    for sides, says in {
+        (True, True): " quotes {bid:p} ({bid_size:n}) x {ask:p} ({ask_size:n}).",
+        (True, False): " bids {bid:p} ({bid_size:n}), and has no offer.",
+        (False, True): " offers {ask:p} ({ask_size:n}), and has no bid.",
+        (False, False): " has no bid and no offer.",
+    }.items()
+}
+"""By whether the venue is ours, and whether it has a bid and an offer."""
 _MIDPOINT = Reason(
     "midpoint",
     Kind.QUOTE,
@@ -28,6 +36,7 @@ _DECLARED = Reason(
     "symbols",
     "{symbol} is a Tier {tier} stock listed on {venue}; its previous close is {close:p}.",
 )
+_DECLARED_NO_CLOSE = _DECLARED._replace(pattern="{symbol} is a Tier {tier} stock listed on {venue}.")
 _IN_PILOT = Reason(
     "pilot", Kind.STATE, "pilot", "{symbol} is in the Tick Size Pilot, and is quoted in steps of {tick:p}."
 )
@@ -55,8 +64,9 @@ def quote(listing: Listing, command: commands.Quote) -> None:
     if not ask or not ask_size:
         ask, ask_size = None, 0
     figures = {"venue": venue, "bid": bid, "bid_size": bid_size, "ask": ask, "ask_size": ask_size}
-    listing.core.emit(_QUOTED, listing.symbol, "", "", figures)
-    if venue == listing.rules.venue:
+    own = venue == listing.rules.venue
+    listing.core.emit(_QUOTED[own, bid is not None, ask is not None], listing.symbol, "", "", figures)
+    if own:
         recorded.set_quote(listing, commands.Quote(venue, bid, bid_size, ask, ask_size))
     else:
         listing.away.set_quote(venue, Top(bid, bid_size, ask, ask_size))
@@ -87,7 +97,8 @@ def declare(listing: Listing, command: commands.Declare) -> None:
     listing.tier = command.tier or listing.tier
     listing.listed_on = command.listing or listing.listed_on
     listing.seen = None
-    listing.emit(_DECLARED, tier=listing.tier, venue=listing.listed_on, close=listing.close)
+    reason = _DECLARED if listing.close else _DECLARED_NO_CLOSE
+    listing.emit(reason, tier=listing.tier, venue=listing.listed_on, close=listing.close)
     if command.pilot and not listing.rules.pilot:
         listing.emit(_NO_EFFECT, why=f"{listing.rules.name} is older than the Tick Size Pilot")
     elif command.pilot:

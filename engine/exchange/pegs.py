@@ -117,7 +117,10 @@ def _why_dormant(listing: Listing, order: Order, peg: Peg, nbbo: Top) -> str:
         if nbbo.locked and not order.terms.trade_locked:
             return "the market is locked"
     if midpoint and not listing.within_bands(nbbo.midpoint or 0):
-        return "the midpoint is outside the price bands"
+        # One that is held back from the midpoint, to a price within the bands, can still trade there.
+        own = tighter(order.sign, _wanted(listing, order, peg, nbbo), order.limit)
+        if not listing.within_bands(own):
+            return "the midpoint is outside the price bands"
     return ""
 
 
@@ -213,7 +216,7 @@ def _market_maker(listing: Listing, order: Order, nbbo: Top) -> Placement:
     whole = 100 * PERCENT
     price = snap(base - sign * (base * percent // whole), sign, listing.tick)
     figures = {"percent": f"{percent / PERCENT:g}", "source": source, "base": base, "price": price}
-    if order.posted and order.ranked is not None:
+    if order.posted and order.ranked is not None and not nbbo.crossed:
         distance = sign * (base - order.ranked) * whole
         if settings["maker-near"] * base < distance < (percent + settings["maker-slack"]) * base:
             price = order.ranked

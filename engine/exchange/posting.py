@@ -40,7 +40,7 @@ _POSTED_WITH_DISCRETION = Reason(
     "{discretion:p}.",
 )
 _UNLOCKED = (
-    "{id} no longer locks an away quote, so it is displayed and ranked at {price:p}, with a new time stamp."
+    "{id} would no longer lock a quote, so it is displayed and ranked at {price:p}, with a new time stamp."
 )
 _FREED = {
     Note.SLID: Reason("unslid", Kind.REPRICED, "slide", _UNLOCKED),
@@ -58,6 +58,21 @@ _FREED = {
         "short-reprice",
         "The short-sale restriction no longer holds {id} back, so it moves to {price:p}.",
     ),
+}
+_SHORT_STAYS = Reason(
+    "short-stays",
+    Kind.REPRICED,
+    "short-reprice",
+    "{id} follows the bid no further, and is now ranked where it is displayed, at {price:p}.",
+)
+_OFF_MIDPOINT = {
+    hidden: Reason(
+        "off-midpoint",
+        Kind.REPRICED,
+        topic,
+        "{id} is no longer priced through the midpoint, so it is ranked at {price:p}.",
+    )
+    for hidden, topic in ((True, "hidden-midpoint"), (False, "odd-lot-midpoint"))
 }
 _BACK_AT_LIMIT = Reason(
     "back-at-limit", Kind.REPRICED, "priority", "The market has moved, and {id} is now ranked at {price:p}."
@@ -128,6 +143,10 @@ def _reason(order: Order, placement: Placement) -> Reason:
     if placement.reason.kind is not Kind.POSTED:
         return placement.reason
     if order.posted:
+        if order.note is Note.SHORT and order.displayed and placement.displayed == order.displayed:
+            return _SHORT_STAYS
+        if order.note is Note.AT_MIDPOINT:
+            return _OFF_MIDPOINT[order.hidden]
         return _FREED.get(order.note, _BACK_AT_LIMIT)
     if placement.reason is repricing.POSTED and order.shown < order.open:
         return _POSTED_RESERVE

@@ -7,7 +7,7 @@ from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.exchange.reach import Bound, own_price, reach
 from ladderlab.engine.model.events import Kind, Reason
-from ladderlab.engine.model.prices import format_price, reaches
+from ladderlab.engine.model.prices import format_price, reaches, snap
 from ladderlab.engine.model.terms import Reprice, Tif, Unfilled
 
 _AVAILABLE = "{some:only /}{available:n} of {wanted:n} shares were available{at}{obstacle}."
@@ -36,7 +36,14 @@ _AS_ROUTED = Reason(
     "routing-over",
     Kind.CANCELLED,
     "route-remainder",
-    "{id} ({strategy}) has been everywhere it goes, and {qty:n} are cancelled.",
+    "{id} ({strategy}) has nowhere further to go, and its {qty:n} unfilled shares are cancelled.",
+)
+_TRADE_THROUGH = Reason(
+    "would-trade-through",
+    Kind.PASSED,
+    "trade-through",
+    "{id} does not take our {sign:offer/bid} at {price:p}: that would trade through {venue}'s better "
+    "{sign:offer/bid} of {away:p}.",
 )
 _NOT_ROUTED = Reason(
     "short-not-routed",
@@ -53,8 +60,10 @@ def dispose(listing: Listing, order: Order) -> None:
     kept_here = not order.posted and listing.restricts(order) and itinerary.asks_to_route(order)
     if kept_here and posting.reaches_away(listing, order):
         listing.emit(_NOT_ROUTED, order, venue=listing.away.leader(1), away=listing.away.best.bid)
+    if not order.posted and not order.immediate and terms.peg is None:
+        _explain_trade_through(listing, order)
     if order.at_market and not market_may_rest(listing, order):
-        cancel_market(listing, order)
+        _cancel_market(listing, order)
     elif order.immediate:
         custody.cancel(listing, order, _IOC, **_shortfall(listing, order, order.traded, order.qty))
     elif strategy.bypasses_book or (
@@ -80,22 +89,35 @@ def market_may_rest(listing: Listing, order: Order) -> bool:
     if order.terms.tif not in (Tif.DAY, Tif.RHO) or order.terms.reprice is Reprice.CANCEL_BACK:
         return False
     if order.posted:
-        return listing.bands is not None or listing.restricts(order)
+        return listing.restricts(order) or (listing.bands is not None and order.goal == order.collar)
     if listing.bid_to_beat(order) is not None:
         return True
     sign, band = order.sign, listing.band(order.sign)
     contra = listing.nbbo().price(-sign)
     if band is None or contra is None or reaches(sign, band, contra) or not reaches(sign, order.goal, band):
         return False
-    return not itinerary.routable(listing, order) or itinerary.strategy_of(listing, order).reaches_all
+    if not itinerary.asks_to_route(order):
+        return listing.rules.unrouted_market_rests
+    return listing.restricts(order) or itinerary.strategy_of(listing, order).reaches_all
 
 
-def cancel_market(listing: Listing, order: Order) -> None:
+def _cancel_market(listing: Listing, order: Order) -> None:
     contra = listing.nbbo().price(-order.sign) or listing.sides[-order.sign].best
     if contra is not None and not reaches(order.sign, order.goal, contra):
         custody.cancel(listing, order, _COLLARED, next=contra, collar=order.goal)
     else:
         custody.cancel(listing, order, _MARKET, **_shortfall(listing, order, order.traded, order.qty))
+
+
+def _explain_trade_through(listing: Listing, order: Order) -> None:
+    sign, price = order.sign, order.terms.discretion or order.goal
+    best = listing.sides[-sign].best
+    if best is None or not reaches(sign, price, best):
+        return
+    nbbo = listing.nbbo()
+    _, cap, bound = reach(listing, order, price, nbbo)
+    if bound is Bound.AWAY and not nbbo.crossed and not reaches(sign, cap, best):
+        listing.emit(_TRADE_THROUGH, order, price=best, venue=listing.away.leader(-sign), away=cap)
 
 
 def _shortfall(listing: Listing, order: Order, available: int, wanted: int) -> dict[str, Any]:
@@ -111,8 +133,8 @@ def _shortfall(listing: Listing, order: Order, available: int, wanted: int) -> d
     obstacles = {
         Bound.OWN_PRICE: "",
         Bound.BAND: f" within the price band of {format_price(cap)}",
-        Bound.SHORT_SALE: f" above the bid of {format_price(cap - 1)}, as the short-sale restriction demands",
-        Bound.AWAY: f" within the crossed-market limit of {format_price(cap)}"
+        Bound.SHORT_SALE: f", since a restricted short sale must beat the bid of {format_price(cap - 1)}",
+        Bound.AWAY: f" within the crossed-market limit of {format_price(snap(cap, -sign))}"
         if nbbo.crossed
         else f" without trading through {quote} of {format_price(cap)}",
     }

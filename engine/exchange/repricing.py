@@ -59,8 +59,8 @@ _SUSPENDED = Reason(
     "discretion-suspended",
     Kind.REPRICED,
     "hide-not-slide",
-    "{id} is displayed at {displayed:p} and ranked at {ranked:p}. Its discretion to {away:p} is suspended "
-    "while our own book displays {sign:an offer/a bid} there.",
+    _LOCKS + ", so it is displayed at {displayed:p} and ranked at {ranked:p}. It has no discretion while our "
+    "own book displays {sign:an offer/a bid} there.",
 )
 _JOINED_ISO = Reason(
     "joined-iso",
@@ -141,7 +141,9 @@ _ADJUSTING = (Reprice.ADJUST, Reprice.ADJUST_MULTIPLE)
 
 
 def instruction(listing: Listing, order: Order) -> Reprice:
-    return order.terms.reprice or listing.rules.default_reprice
+    """What the order does about a lock."""
+    asked = order.terms.reprice
+    return listing.rules.default_reprice if asked is None or asked is Reprice.SHORT_MULTIPLE else asked
 
 
 def keeps_following(order: Order) -> bool:
@@ -185,10 +187,10 @@ def _for_the_quotes(listing: Listing, order: Order, price: int) -> Placement:
     sign = order.sign
     away = listing.away.best.price(-sign)
     bid = listing.bid_to_beat(order)
-    if bid is not None and price <= bid:
+    if bid is not None and (price <= bid or _still_at_midpoint(listing, order, bid)):
         return _short_sale(listing, order, price, bid)
     cancels = order.terms.reprice is Reprice.CANCEL_BACK
-    if not order.hidden and order.terms.post_only and order.posted and listing.rules.post_only_waits:
+    if not order.hidden and order.terms.post_only and listing.rules.post_only_waits:
         own = listing.sides[-sign].best_shown()
         away = away if own is None else tighter(sign, own, away)
     if away is None or not reaches(sign, price, away) or (order.hidden and price == away):
@@ -264,6 +266,14 @@ def _at_midpoint(listing: Listing, order: Order, price: int) -> Placement | None
     return Placement(_ODD_LOT_AT_MIDPOINT, {}, ranked, displayed, price, Note.AT_MIDPOINT, follower=True)
 
 
+def _still_at_midpoint(listing: Listing, order: Order, bid: int) -> bool:
+    """Whether a short sale that has made its last move is still ranked between the bid and its display."""
+    if not order.posted or order.note is not Note.SHORT or order.ranked == order.displayed:
+        return False
+    lowest = max(order.limit or 0, listing.band(-1) or 0)
+    return lowest <= bid and order.displayed == order.goal == step(bid, 1, listing.tick)
+
+
 def _short_sale(listing: Listing, order: Order, price: int, bid: int) -> Placement:
     figures = {"price": price, "bid": bid}
     if order.iso:
@@ -278,11 +288,11 @@ def _short_sale(listing: Listing, order: Order, price: int, bid: int) -> Placeme
     moved_before = (
         order.posted and order.note is Note.SHORT and permitted < (order.displayed or order.ranked or 0)
     )
-    moves_again = keeps_following(order) or (listing.rules.short_second_move and not moved_before)
+    follows = order.terms.reprice in (*_MULTIPLE, Reprice.SHORT_MULTIPLE)
     displayed = None if order.hidden else permitted
     placement = Placement(_ABOVE_BID, figures, permitted, displayed, note=Note.SHORT)
-    if not moves_again:
-        return placement._replace(goal=permitted)
+    if not follows and (moved_before or not listing.rules.short_second_move):
+        placement = placement._replace(goal=permitted)
     if displayed and instruction(listing, order) is Reprice.HIDE_NOT_SLIDE:
         midpoint = _midpoint_behind(listing, -1, permitted, bid)
         if midpoint > bid:

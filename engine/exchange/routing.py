@@ -26,6 +26,11 @@ _AT_ONCE = Reason(
     "route-style",
     _SENDS + " for its quote of {price:p}, taking every level at once.",
 )
+_SWEEP = _AT_ONCE._replace(topic="sweeps")
+_DETOUR = _TO_QUOTE._replace(pattern="{id} sends {qty:n} to {venue}, which {sign:offers/bids} {price:p}.")
+_TO_NAMED = Reason(
+    "routed-as-told", Kind.ROUTED, "destination", _SENDS + ", as it asks, to trade at {price:p} or better."
+)
 _TO_TRY = Reason(
     "routed-to-try", Kind.ROUTED, "strategies", _SENDS + ", to trade there at {price:p} or better."
 )
@@ -58,7 +63,7 @@ def send(listing: Listing, order: Order) -> bool:
     order.wave, order.posted, order.delay_served = wave, False, False
     for child in wave:
         reason = _why_sent(listing, order, child)
-        strategy = "re-routing" if order.detour else itinerary.strategy_name(order)
+        strategy = itinerary.strategy_name(order)
         listing.emit(reason, order, strategy=strategy, venue=child.venue, qty=child.qty, price=child.price)
     for due in sorted({child.due for child in wave} - {listing.core.time}):
         listing.core.set_timer(due, Alarm.ROUTE, listing.symbol, order.id)
@@ -82,12 +87,15 @@ def land(listing: Listing, order: Order) -> None:
 
 
 def _why_sent(listing: Listing, order: Order, child: Child) -> Reason:
+    strategy = itinerary.strategy_of(listing, order)
     if child.midpoint:
         return _TO_MIDPOINT
-    if itinerary.strategy_of(listing, order).bypasses_book:
-        return _DIRECTED
+    if order.detour:
+        return _DETOUR
+    if strategy.takes_destinations:
+        return _DIRECTED if strategy.bypasses_book else _TO_NAMED
     if child.iso:
-        return _AT_ONCE
+        return _SWEEP if strategy.sweeps else _AT_ONCE
     quoted = (
         child.venue not in DARK_VENUES and listing.away.quote(child.venue).price(-order.sign) == child.price
     )

@@ -5,7 +5,7 @@ from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.market import hours
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import reaches
-from ladderlab.engine.model.views import Hold, Phase
+from ladderlab.engine.model.views import Hold
 
 _REACHED = "A sale at {price:p} reaches {id}'s stop price of {stop:p}, so it becomes "
 _STOP = Reason("stop-triggered", Kind.RELEASED, "stop", _REACHED + "a market order.")
@@ -53,7 +53,7 @@ def start_restriction(listing: Listing) -> None:
 def _trigger_stops(listing: Listing, price: int) -> None:
     for order in listing.holding(Hold.STOP):
         stop = order.terms.stop or 0
-        if reaches(order.sign, price, stop) and (order.limit or listing.phase() is Phase.REGULAR):
+        if reaches(order.sign, price, stop) and (order.limit or hours.in_regular_hours(listing.core.time)):
             order.triggered = True
             order.stamp = order.received = listing.core.stamp()
             listing.emit(

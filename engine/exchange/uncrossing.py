@@ -15,7 +15,7 @@ _UNBLOCKED = Reason(
     "unblocked",
     Kind.RELEASED,
     "execution",
-    "Nothing keeps {id} from trading with the order opposite it any longer.",
+    "What kept {id} from trading has gone, so it now meets the other side.",
 )
 
 

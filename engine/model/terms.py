@@ -36,6 +36,7 @@ class Reprice(StrEnum):
     ADJUST = "adjust"
     ADJUST_MULTIPLE = "adjust-multiple"
     HIDE_NOT_SLIDE = "hide-not-slide"
+    SHORT_MULTIPLE = "short-multiple"
     CANCEL_BACK = "cancel-back"
 
 

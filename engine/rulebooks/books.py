@@ -25,7 +25,7 @@ def _classes(*in_turn: Tier) -> dict[Tier, int]:
 _ALWAYS = _words(
     "day, ioc, fok, gtx, gtd, rho, to, rti, rtf, unfilled, post-away, book-only, post-only, iso, aggressive,"
     "adjust, cancel-back, hidden, floor, range, peg market-maker, min, stop, stp, cancel-if-crossed,"
-    "attributable, non-attributable, retail"
+    "short-multiple, attributable, non-attributable, retail"
 )
 _DROPPED_BY_LP2 = _words(
     "super-aggressive, super-aggressive-odd-lot, adjust-multiple, peg primary, peg market, peg supplemental,"
@@ -130,6 +130,8 @@ _EDGX_2013 = _EDGX_2015._replace(
     midpoint_tifs=frozenset({Tif.DAY, Tif.IOC, Tif.FOK}),
     aggressive_offsets=False,
     collar_on_last_sale=True,
+    unrouted_market_rests=False,
+    hidden_destinations=False,
 )
 
 _EDGA_2011 = _EDGX_2013._replace(

@@ -25,6 +25,8 @@ class Strategy(NamedTuple):
 
     summary: str
     table: tuple[str, ...] = ()
+    table_ends: tuple[str, ...] = ()
+    """Lit venues that come last on the table, whatever it is set to."""
     then: tuple[str, ...] = ()
     posts_at: str | None = None
     """The venue where the remainder rests; None for our own book."""
@@ -52,7 +54,6 @@ def _via(venue: str, name: str) -> Strategy:
 
 _ALL = DARK_VENUES + LIT_VENUES
 _LOW_COST = ("BYX", "NATIONAL", "BX", "AMERICAN")
-_BX_AND_NYSE_LAST = (*(venue for venue in _ALL if venue not in ("BX", "NYSE")), "BX", "NYSE")
 _EVERYWHERE = Strategy(
     "Our book, the dark venues, then every lit one; the rest is posted here.",
     _ALL,
@@ -80,7 +81,8 @@ ROUTES_2015 = {
     ),
     "ROUC": Strategy(
         "Our book, the dark venues, then the lit ones with BX and NYSE last; the rest is posted here.",
-        _BX_AND_NYSE_LAST,
+        _ALL,
+        table_ends=("BX", "NYSE"),
         reaches_all=True,
     ),
     "ROUD": _DARK,

@@ -55,11 +55,13 @@ class Rulebook(NamedTuple):
     """Post Only trades on entry when the value test passes."""
     post_only_hidden: bool = True
     post_only_waits: bool = False
-    """Post Only is re-priced, not cancelled, when our own quote shares the away venue's price."""
+    """Post Only is re-priced, not cancelled, when it would lock or cross our own display."""
     aggressive_when_locked: bool = True
     hidden_reroutes: bool = True
     """A routable hidden order goes out by itself when an away quote locks it."""
     hidden_discretion: bool = True
+    hidden_destinations: bool = True
+    """An order for a named venue may be hidden."""
     midpoint_match: bool = False
     """The midpoint order trades at the midpoint or not at all, and takes no Post Only."""
     midpoint_tifs: frozenset[Tif] = frozenset(Tif)
@@ -72,6 +74,8 @@ class Rulebook(NamedTuple):
     """An MDO may remove liquidity and may be an odd lot."""
     maker_post_only: bool = False
     collar_on_last_sale: bool = False
+    unrouted_market_rests: bool = True
+    """A Book Only market order is posted at a band that keeps it from trading."""
     short_second_move: bool = False
     """A re-priced short sale follows the bid down once."""
     reopens_on_trade: bool = False
@@ -80,3 +84,4 @@ class Rulebook(NamedTuple):
     pilot: bool = True
     taker_delay: bool = False
     flicker_cancel: bool = False
+    """An order that an away quote crosses has a second to live. Only such a cross counts as one."""

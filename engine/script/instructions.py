@@ -131,6 +131,9 @@ _GROUPS: dict[str, tuple[_Row, ...]] = {
         _pick(Reprice.ADJUST, "Price Adjust: rank and show a tick away from the locking price."),
         _pick(Reprice.ADJUST_MULTIPLE, "Adjust, and keep following the quote towards the limit."),
         _pick(Reprice.HIDE_NOT_SLIDE, "Show a tick away, but stay able to trade at the locking price."),
+        _pick(
+            Reprice.SHORT_MULTIPLE, "As a restricted short sale, keep following the bid down to the limit."
+        ),
         _pick(Reprice.CANCEL_BACK, "Cancel instead of re-pricing."),
     ),
     "Display": (

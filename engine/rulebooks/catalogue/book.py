@@ -1,6 +1,5 @@
 """Catalogue entries for orders, the book and matching."""
 
-from ladderlab.engine.rulebooks.books import offering
 from ladderlab.engine.rulebooks.catalogue.rule import Rule, before_2015, having
 
 SECTIONS = {
@@ -139,7 +138,6 @@ SECTIONS = {
             "Orders re-priced to the midpoint from a displayed price go first. Up to 2015 Mid-Point Match "
             "comes next, ahead of hidden limit orders. From 2018 the MidPoint Peg comes after hidden limit "
             "orders and other pegs. Reserves and discretion are last in both.",
-            offering("peg mid"),
             assumed="A displayed odd lot at the midpoint ranks with the first group.",
             renumbered={"edga-2019": "11.9(a)(2)(A)", "edga-lp2": "11.9(a)(2)(A)"},
         ),
