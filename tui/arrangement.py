@@ -8,6 +8,8 @@ HEADER_ROWS = 2
 ROOMY = (115, 30)
 """From this size up every main pane has a place of its own."""
 TWO_LADDERS = 180
+LADDER = 60
+"""The width at which a ladder has all its columns."""
 
 
 class Place(NamedTuple):
@@ -47,8 +49,9 @@ def _roomy(body: Region, steady: int, needs: Needs) -> list[Place]:
     wide = body.width >= TWO_LADDERS
     if needs.two_ladders and not wide:
         return _compact(body, steady, needs)
-    rest, side = _right(upper, 42 if body.width >= 200 else max(24, min(body.width - 96, 28)))
-    left, ticket = _right(rest, max(36, min(rest.width - 60, 42)))
+    spare = body.width - LADDER * (1 + wide)
+    rest, side = _right(upper, min(spare // 2, 44) if spare >= 76 else max(24, min(spare - 36, 28)))
+    left, ticket = _right(rest, max(36, min(spare - side.width, 42)))
     ladders, orders = _bottom(left, max(5, upper.height // 4))
     venues, rest = _top(side, side.height * 2 // 5 + 1)
     queue, trades = _top(rest, rest.height // 2)
@@ -72,7 +75,7 @@ def _compact(body: Region, steady: int, needs: Needs) -> list[Place]:
         return [Place(("ladder",), upper), Place(beside, column), Place(below, lower)]
     if needs.two_ladders:
         return [*_ladders(upper, True), Place((*below, *beside), lower)]
-    ladder, side = _right(upper, max(25, min(body.width - 60, 42)))
+    ladder, side = _right(upper, max(25, min(body.width - LADDER, 42)))
     return [Place(("ladder",), ladder), Place(beside, side), Place(below, lower)]
 
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ladderlab.engine.model.views import Note, OrderState
+from ladderlab.engine.model.views import Hold, Note, OrderState
 from ladderlab.tui.ticket.ticket import Ticket
 
 if TYPE_CHECKING:
@@ -38,9 +38,14 @@ def _in_ticket(ticket: Ticket) -> str:
 
 def _after(order: OrderState) -> str:
     if order.traded:
-        return "It traded. `<` goes back to try it another way, and `v` moves the market."
+        more = "`>` runs on for the rest" if order.live else "`<` goes back to try it another way"
+        return f"{'Part of it' if order.live else 'It'} traded. {more}, and `p` plays on."
     if not order.live:
         return "Events says why it ended, and `E` opens the rule. `,` takes it back."
+    if order.hold in (Hold.DELAY, Hold.ROUTING):
+        return "It is on its way. `;` moves the clock 1 ms, and `>` to its next event."
+    if order.ranked is None:
+        return "Events says what it waits for. `>` runs on to what happens to it next."
     if order.note in _REPRICED:
         return "Events says why it was re-priced. `>` runs on to what happens to it next."
     return "It is in the queue. `>` runs on to its next event, and `h` has someone hit it."

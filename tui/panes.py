@@ -52,6 +52,8 @@ class Panes:
         self.two_ladders = False
         """Set it to show the second ladder on a screen of any width."""
         self.pointed = ""
+        self.touring = False
+        """Whether Tab made the active pane so. Tab then goes on past the ticket, not through its fields."""
         self._made: dict[str, Pane] = {"ladder": self.ladder, "second ladder": self.second_ladder}
         self._made |= {"ticket": self.ticket, "log": self.log}
         self._recent = ["ladder"]
@@ -81,6 +83,7 @@ class Panes:
         return self._made.get(self.pointed)
 
     def activate(self, name: str) -> None:
+        self.touring = False
         if name != self.active:
             self._before, self.active = self.active, name
         self.show(name)
@@ -100,6 +103,7 @@ class Panes:
         placed = {name for place in self._arrange(zoomed=False) for name in place.panes}
         names = [name for name in PANES if name in placed or name == self.active]
         self.activate(names[(names.index(self.active) + direction) % len(names)])
+        self.touring = True
 
     def approach(self, pane: Pane) -> bool:
         """Make a clicked pane the active one. False if a dialog was in the way, which then closes."""

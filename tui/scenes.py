@@ -1,15 +1,18 @@
 """Brings about market conditions with ordinary commands, so that they are journalled like any other."""
 
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.model.clock import SECOND
 from ladderlab.engine.model.commands import Bands, Print, Quote
 from ladderlab.engine.model.prices import ROUND_LOT, SUB_PENNY, format_price, snap, tick_at
 from ladderlab.engine.model.venues import LIT_VENUES
-from ladderlab.engine.model.views import MarketState, Top, VenueState
+from ladderlab.engine.model.views import MarketState, Phase, Top, VenueState
 from ladderlab.tui.ladder.axis import walk
 from ladderlab.tui.seat import Seat
 from ladderlab.tui.ticket.draft import reference_price
 
 SIZE = 5 * ROUND_LOT
+_FALL = 30 * SECOND
+"""How long a simulated market is given to reach the band."""
 
 
 def away_venues(seat: Seat) -> list[str]:
@@ -60,23 +63,36 @@ def limit_state(seat: Seat, sign: int) -> None:
 
 
 def pause(seat: Seat) -> None:
-    """Only computed bands pause, so the away offers go to the band and the clock runs the limit state out."""
+    """Only computed bands pause, so the market falls to the band and the clock runs the limit state out."""
     session = seat.session
     if session.recording:
         raise InputError(
-            "A recording would move off the band at once. Press M and try the flash-crash market."
+            "A recording would move off the band at once. Halt it, or press M for a flash crash."
         )
-    if session.market:
-        seat.execute("market off")
     venues = _quoted(seat)
     seat.send(Print(ROUND_LOT, _best(seat, 1), symbol=session.symbol))
     seat.send(Bands(auto=True, symbol=session.symbol))
     state = _state(seat)
     if not state.bands:
         raise InputError("There are no bands now: they need regular hours, and a rulebook that has them.")
-    for venue in venues:
-        _quote(seat, venue.name, Top(walk(state.bands[0], -1, state.tick), SIZE, state.bands[0], SIZE))
-    seat.player.seek(session.time + session.exchange.setting("limit-state"))
+    lower = state.bands[0]
+    if session.market:
+        seat.execute(f"steer price {format_price(snap(lower * 97 // 100, 1, state.tick))}")
+    else:
+        for venue in venues:
+            _quote(seat, venue.name, Top(walk(lower, -1, state.tick), SIZE, lower, SIZE))
+    deadline = session.time + session.exchange.setting("limit-state") + _FALL
+
+    def look() -> None:
+        if _state(seat).phase is Phase.PAUSED:
+            return
+        if session.time >= deadline:
+            seat.say("No pause came: a bid above the lower band keeps the market off it.", "warning")
+        else:
+            seat.player.seek(session.time + SECOND)
+            seat.on_arrival = look
+
+    look()
 
 
 def _state(seat: Seat) -> MarketState:

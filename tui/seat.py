@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ladderlab.engine.desk.opening import open_session
 from ladderlab.engine.desk.player import Player
@@ -12,7 +12,11 @@ from ladderlab.engine.model.clock import HOUR, MINUTE, format_time
 from ladderlab.engine.model.commands import Command
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.views import OrderState
+from ladderlab.engine.training.kinds import is_guided
 from ladderlab.tui.wording import rule_name
+
+if TYPE_CHECKING:
+    from ladderlab.engine.training.lesson import Lesson
 
 Tone = Literal["accent", "good", "warning"]
 OPENING_BELL = 9 * HOUR + 30 * MINUTE
@@ -32,6 +36,16 @@ class Opening(NamedTuple):
     def open(self) -> Session:
         """Raises InputError."""
         return open_session(*self)
+
+    def lesson(self) -> "Lesson | None":
+        """The lesson or demo that its one file holds, if it does. Raises InputError."""
+        if not any(map(is_guided, self.files)):
+            return None
+        if len(self.files) > 1 or self.market or self.symbols or self.start is not None:
+            raise InputError("a lesson or a demo sets its own market: open it by itself")
+        from ladderlab.engine.training.lesson import read_lesson  # most sessions have none
+
+        return read_lesson(self.files[0])
 
 
 class Seat:
@@ -61,6 +75,14 @@ class Seat:
         exchange = self.session.exchange
         return exchange.order(self.selected) if self.selected and exchange.knows(self.selected) else None
 
+    @property
+    def order_in_view(self) -> OrderState | None:
+        """The selected order, or else the newest open one, which the order keys would then act on."""
+        return self.order or self._newest_open()
+
+    def _newest_open(self) -> OrderState | None:
+        return next(reversed(self.session.exchange.orders(symbol=self.session.symbol, live=True)), None)
+
     def orders(self) -> list[OrderState]:
         """People's orders: the open ones first, and otherwise the newest."""
         return sorted(self.session.exchange.orders(), key=lambda order: order.live)[::-1]
@@ -69,7 +91,7 @@ class Seat:
         """The selected order, or once that is done the newest open one here. Raises InputError."""
         order = self.order
         if not order or not order.live:
-            order = next(reversed(self.session.exchange.orders(symbol=self.session.symbol, live=True)), None)
+            order = self._newest_open()
         if order is None:
             raise InputError("There is no open order. Press b to buy or s to sell.")
         self.selected = order.id

@@ -177,7 +177,7 @@ def flatten(app: Workstation) -> None:
     app.seat.send(NewOrder(side, min(abs(shares), MAX_SHARES), None, trader=trader, symbol=session.symbol))
 
 
-@group.action("Have someone trade with the order", "h")
+@group.action("Have someone trade with the order", "h", label="Hit it")
 def hit(app: Workstation) -> None:
     """Another trader sends an IOC for it and the shares ahead of it. The rules decide the rest."""
     order = app.seat.open_order()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.model.clock import MILLISECOND, MINUTE, SECOND
+from ladderlab.engine.model.clock import MILLISECOND, MINUTE, SECOND, format_time
 from ladderlab.tui.actions.registry import Group, later
 from ladderlab.tui.ticket.preview import gist
 
@@ -38,6 +38,10 @@ def slower(app: Workstation) -> None:
 @group.action("Step forward", ".", label="Step")
 def step(app: Workstation) -> None:
     """Pause, and play the script's next statement or the market's next move."""
+    session = app.session
+    due = session.next_moment()
+    if due and due > session.time + PATIENCE and session.next_act() is None and session.next_record() is None:
+        raise InputError(f"Nothing more is due until {format_time(due, 0)}. Press g to go to any time.")
     if not app.seat.player.step():
         raise InputError("There is nothing more to play.")
 

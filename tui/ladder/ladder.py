@@ -139,6 +139,8 @@ class Ladder(Pane):
     def footnote(self, width: int) -> Line:
         state, rows = self.state, self.axis.rows
         notes = []
+        if self._dragged and self.cursor not in (None, self._dragged.price):
+            notes.append(Span(f"let go to move {self._dragged.order} to {price(self.cursor)}", "accent bold"))
         if self.station.seat.armed and not self.pinned:
             notes.append(Span("ONE-CLICK ARMED", "sell bold", "arm"))
         if any(best is not None and best not in rows for best in (state.nbbo.bid, state.nbbo.ask)):
@@ -214,11 +216,17 @@ class Ladder(Pane):
             self.station.seat.selected = dragged.order
             self.station.perform("move_to_cursor")
 
-    def on_mouse_move(self) -> None:
+    def on_mouse_move(self, event: events.MouseMove) -> None:
+        """The cursor goes with a drag, to show where the order would land."""
         self.pointer_inside = True
+        target = self.target_at(event.x, event.y)
+        if self._dragged and isinstance(target, Cell) and target.price != self.cursor:
+            self.cursor = snap(target.price, -1, self.state.tick)
+            self.station.repaint()
 
     def on_leave(self) -> None:
         self.pointer_inside, self._dragged = False, None
+        self.station.repaint()
 
 
 class SecondLadder(Ladder):

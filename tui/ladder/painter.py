@@ -84,8 +84,8 @@ class Painter:
     def fold(self, above: int) -> Line:
         size = self.columns
         side = size.away + size.unseen + size.book
-        text = "┈" * side + "folded".center(size.price) + "┈" * side
-        return aimed([Span(" " * size.orders), Span(text, "line"), Span(" " * size.volume)], Fold(above))
+        dots, word = Span("┈" * side, "line"), Span("folded".center(size.price), "muted italic")
+        return aimed([Span(" " * size.orders), dots, word, dots, Span(" " * size.volume)], Fold(above))
 
     def row(self, price: int, selected: str, cursor: bool) -> Line:
         level, size = self.levels[price], self.columns
@@ -116,7 +116,9 @@ class Painter:
         width = self.columns.orders
         if not level.marks:
             return fit(first_that_fits(width, [Span(" "), boundary]) if boundary else [], width)
-        first, *others = sorted(level.marks, key=lambda m: (m.order.id != DRAFT, m.order.id != selected))
+        first, *others = sorted(
+            level.marks, key=lambda m: (m.order.id != DRAFT, m.role == "reach", m.order.id != selected)
+        )
         order = first.order
         style = SIDE_STYLES[order.side]
         if order.id == DRAFT:

@@ -4,11 +4,11 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ladderlab.engine.desk.session import Session
-from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.views import OrderState
 from ladderlab.tui.clipboard import order_text
-from ladderlab.tui.drawing import Line, Span, labelled, rule, wrap
+from ladderlab.tui.drawing import Line, labelled, rule, wrap
 from ladderlab.tui.screens.reader import Button, Reader
+from ladderlab.tui.ticket.card import path_of
 from ladderlab.tui.widgets.log import event_lines
 from ladderlab.tui.wording import condition, price
 
@@ -45,20 +45,3 @@ def order_page(session: Session, order: OrderState, width: int) -> list[Line]:
     if len(events) > _STEPS_SHOWN:
         lines += wrap(f"The latest {_STEPS_SHOWN} of {len(events):,} steps.", width, "muted")
     return lines + [line for event in events[-_STEPS_SHOWN:] for line in event_lines(event, width)]
-
-
-def path_of(events: list[Event], home: str) -> Line:
-    """Each place that the order has been, with the shares it traded there."""
-    stops: list[tuple[str, int]] = [(home, 0)]
-    for event in events:
-        if event.kind in (Kind.ROUTED, Kind.TRADE, Kind.POSTED):
-            venue = event.figures.get("venue") or home
-            if venue != stops[-1][0]:
-                stops.append((venue, 0))
-            if event.kind is Kind.TRADE:
-                stops[-1] = (venue, stops[-1][1] + event.figures["qty"])
-    line = []
-    for venue, traded in stops:
-        line += [Span(" → ", "muted"), Span("our book" if venue == home else venue, "bold")]
-        line += [Span(f" (traded {traded:,})", "good")] * bool(traded)
-    return line[1:]

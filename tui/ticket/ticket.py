@@ -9,13 +9,14 @@ from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.script.instructions import terms_text
 from ladderlab.tui.drawing import Line, Span, first_that_fits, rule, wrap
+from ladderlab.tui.ticket.card import order_card
 from ladderlab.tui.ticket.controls import MORE
 from ladderlab.tui.ticket.draft import Draft
 from ladderlab.tui.ticket.preview import outcome, told
 from ladderlab.tui.widgets.fields import Field
 from ladderlab.tui.widgets.form import Form
 from ladderlab.tui.widgets.pane import Keys
-from ladderlab.tui.wording import SIDE_STYLES, condition, price, rule_name
+from ladderlab.tui.wording import SIDE_STYLES, rule_name
 
 if TYPE_CHECKING:
     from ladderlab.tui.app import Workstation
@@ -31,7 +32,8 @@ class Ticket(Form):
     TITLE = "Ticket"
     ABOUT = (
         "Builds an order. Only the fields that apply are shown, and a choice that the rulebook would refuse "
-        "is passed over, with the reason. Its choices stay for the next order."
+        "is passed over, with the reason. Its choices stay for the next order. While it is idle, the "
+        "selected order is summed up beneath it."
     )
     KEYS = (
         ("↑↓", "Field"),
@@ -127,6 +129,9 @@ class Ticket(Form):
         return (*super().keys(), (">", "Wait for a change"))
 
     def press(self, key: str) -> bool:
+        if key in ("tab", "shift+tab") and self.station.panes.touring:
+            return False
+        self.station.panes.touring = False
         if key == ">" and (self.current.options or self.current.entry) and not self.editor:
             self.station.perform("await_change")
             return True
@@ -169,9 +174,7 @@ class Ticket(Form):
         brief = wrap(foreseen, width, "warning") if isinstance(foreseen, str) else outcome(foreseen, width)
         if not self.active:
             self._kept_for_preview = 0
-            if width < FORM_WIDTH:
-                return [*self._summary(width), title, *brief, *self._selected(width)]
-            return [*self.draw_fields(width, max(1, height - len(brief) - 2))[0], [], title, *brief]
+            return self._idle(width, height, title, brief)
         # The room for the preview only grows, so that the fields do not jump about as the market moves.
         wanted = brief if isinstance(foreseen, str) else told(foreseen, width, _PREVIEW_ROWS)
         self._kept_for_preview = max(self._kept_for_preview, len(wanted))
@@ -180,19 +183,19 @@ class Ticket(Form):
         lines += [*self.draw_help(width, hidden), title]
         return lines + (brief if isinstance(foreseen, str) else told(foreseen, width, height - len(lines)))
 
-    def _selected(self, width: int) -> list[Line]:
-        """On a small screen the Orders pane is behind a tab, so the selected order's prices go here."""
-        order = self.station.seat.order
-        if order is None:
-            return []
-        lines = [
-            [],
-            rule(width, "Selected order"),
-            *wrap(f"{order.id} {condition(order, self.station.session.time)}", width, "bold"),
-        ]
-        for label, amount in (("Limit", order.limit), ("Ranked", order.ranked), ("Shown", order.displayed)):
-            lines.append([Span(f"{label:8}", "muted"), Span(price(amount))])
-        return lines
+    def _idle(self, width: int, height: int, title: Line, brief: list[Line]) -> list[Line]:
+        """The order as it stands and its outcome, and beneath them the order that the keys act on."""
+        foreseen, narrow = self.draft.preview, width < FORM_WIDTH
+        top = self._summary(width) if narrow else self.draw_fields(width, max(1, height - len(brief) - 1))[0]
+        room = height - len(top) - 1 - len(brief)
+        order = self.station.seat.order_in_view
+        card = order_card(self.station.session, order, width, room) if order else []
+        spare = room - len(card) - bool(card)
+        if not isinstance(foreseen, str) and spare > 0:
+            reasons = told(foreseen, width)
+            brief = reasons if len(reasons) - len(brief) <= spare and not (narrow and card) else brief
+        lines = [*top, title, *brief]
+        return lines + [[]] * (height - len(lines) - len(card)) + card
 
     def _summary(self, width: int) -> list[Line]:
         try:

@@ -1,0 +1,87 @@
+"""One order at a glance, under the idle ticket: its state, prices and path, and what can be done to it."""
+
+from collections.abc import Iterable
+
+from ladderlab.engine.desk.session import Session
+from ladderlab.engine.model.events import Event, Kind
+from ladderlab.engine.model.views import OrderState, Status
+from ladderlab.tui.actions.registry import actions
+from ladderlab.tui.drawing import Line, Span, fit, length, rule, wrap
+from ladderlab.tui.wording import SIDE_STYLES, condition, price
+
+_LABEL = 7
+_LATEST = 2_000
+"""How far back in the log the card looks for the path. The order's details look all the way."""
+_OPEN = ("why", "amend", "cancel", "order_details", "hit")
+_DONE = ("why", "order_details")
+
+
+def order_card(session: Session, order: OrderState, width: int, height: int) -> list[Line]:
+    """The most telling lines that fit."""
+
+    def fact(label: str, text: Line | str) -> list[Line]:
+        return wrap(text, width, lead=fit([Span(label, "muted")], _LABEL))
+
+    side = Span(f"{order.side.capitalize()} {order.qty:,}", f"{SIDE_STYLES[order.side]} bold")
+    state = [
+        rule(width, f"Order {order.id}"),
+        *wrap([side, Span(f", {condition(order, session.time)}")], width),
+    ]
+    prices = fact("Limit", "market" if order.limit is None else price(order.limit))
+    queue: list[Line] = []
+    if order.status is Status.RESTING and order.ranked is not None:
+        prices += fact("Ranked", price(order.ranked))
+        prices += fact("Shown", "hidden" if order.displayed is None else price(order.displayed))
+        if place := session.exchange.view(order.symbol).place(order.id):
+            queue = fact("Queue", f"#{place[0]}, {place[1]:,} ahead" if place[1] else "first")
+    traded = fact("Traded", f"{order.traded:,}") if order.live and order.traded else []
+    events = _routing(session, order)
+    path = fact("Path", path_of(events, session.exchange.rulebook.venue)) if events else []
+    buttons = _buttons(_OPEN if order.live else _DONE, width)
+    parts = [state, prices, traded, queue, path, buttons]
+    for spare in (buttons[1:], traded, prices if width > 30 else buttons, queue, buttons, path, prices):
+        if sum(map(len, parts)) > height:
+            parts = [[line for line in part if not any(line is gone for gone in spare)] for part in parts]
+    lines = [line for part in parts for line in part]
+    return lines if len(lines) <= height else []
+
+
+def path_of(events: Iterable[Event], home: str) -> Line:
+    """Each place that an order has been, with the shares it traded there."""
+    stops: list[tuple[str, int]] = [(home, 0)]
+    for event in events:
+        if event.kind in (Kind.ROUTED, Kind.TRADE, Kind.POSTED, Kind.REPRICED):
+            venue = home if event.kind is Kind.REPRICED else event.figures.get("venue") or home
+            if venue != stops[-1][0]:
+                stops.append((venue, 0))
+            if event.kind is Kind.TRADE:
+                stops[-1] = (venue, stops[-1][1] + event.figures["qty"])
+    line = []
+    for venue, traded in stops:
+        line += [Span(" → ", "muted"), Span("our book" if venue == home else venue, "bold")]
+        line += [Span(f" (traded {traded:,})", "good")] * bool(traded)
+    return line[1:]
+
+
+def _routing(session: Session, order: OrderState) -> list[Event]:
+    """The order's events if it has been routed, and they are all recent."""
+    kept, events = session.log.kept, []
+    for entry in reversed(kept.items[max(0, kept.count - _LATEST) : kept.count]):
+        if order.id in entry.event.orders:
+            events.append(entry.event)
+            if entry.event.kind is Kind.ACCEPTED:
+                return events[::-1] if any(event.kind is Kind.ROUTED for event in events) else []
+    return []
+
+
+def _buttons(names: Iterable[str], width: int) -> list[Line]:
+    lines: list[Line] = [[]]
+    for action in (actions()[name] for name in names if name in actions()):
+        button = [
+            Span(action.key, "accent bold", action.name),
+            Span(f" {action.label}", "muted", action.name),
+        ]
+        if lines[-1] and length(lines[-1] + button) + 2 > width:
+            lines.append([])
+        lines[-1] += [Span("  ")] * bool(lines[-1]) + button
+    return lines
