@@ -10,7 +10,7 @@ from textual.app import App
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.themes.loader import Theme, bundled_theme, load_theme
-from ladderlab.tui.actions.registry import Run, actions, bound_to
+from ladderlab.tui.actions.registry import Run, actions, bound_to, later
 from ladderlab.tui.ink import Ink
 from ladderlab.tui.panes import Panes
 from ladderlab.tui.preferences import Preferences
@@ -62,8 +62,11 @@ class Workstation(App[None]):
         return self.seat.session
 
     def open(self, opening: Opening) -> None:
-        """Start over on files or a simulated market. Raises InputError, and then nothing has changed."""
-        self.start_over(opening.open(), opening)
+        """Start over on files or a simulated market, or begin a lesson. Raises InputError, changing nothing."""
+        if lesson := opening.lesson():
+            later("learn.coach", "start", lesson, opening)(self)
+        else:
+            self.start_over(opening.open(), opening)
 
     def start_over(self, session: Session, opening: Opening | None = None, *, play: bool = True) -> None:
         """Close the present session for good, and go on with this one, journalled."""

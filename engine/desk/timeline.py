@@ -82,6 +82,11 @@ class Timeline:
         due = self._state.next_record()
         return due is None or due > self.time
 
+    def wander(self, symbol: str) -> int:
+        """How far chance alone has moved a symbol's simulated market; 0 if it has none."""
+        running = self._state.markets.get(symbol)
+        return running[1].wander if running else 0
+
     def settle(self, limit: int | None = None) -> bool:
         return self._play(self.time, self._stop(limit))
 

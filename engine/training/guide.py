@@ -32,7 +32,8 @@ class Guide:
         self.verdict: Verdict | None = None
         self.hints: dict[int, int] = {}
         """How many have been given, by page."""
-        self._missed: set[int] = set()
+        self.missed: set[int] = set()
+        """The pages that have had a wrong answer."""
         self._solved: set[int] = set()
         self._first_time: set[int] = set()
         self._given_up: set[int] = set()
@@ -157,9 +158,9 @@ class Guide:
 
     def _settle(self, verdict: Verdict) -> None:
         self.verdict, self.step = verdict, Step.RIGHT if verdict.right else Step.WRONG
-        if verdict.right and self.number not in self._missed | self._given_up:
+        if verdict.right and self.number not in self.missed | self._given_up:
             self._first_time.add(self.number)
-        (self._solved if verdict.right else self._missed).add(self.number)
+        (self._solved if verdict.right else self.missed).add(self.number)
 
     def _restore(self) -> None:
         if self.off_script or self.step is not Step.ANSWERING:

@@ -7,6 +7,7 @@ A file that is newer or unreadable is reported and never written to.
 import getpass
 import hashlib
 import json
+import os
 import re
 import time
 import unicodedata
@@ -137,6 +138,11 @@ def current_learner() -> str:
         return checked_learner(getpass.getuser())
     except (OSError, KeyError, ImportError, InputError):
         return "learner"
+
+
+def is_newcomer() -> bool:
+    """Whether nobody has yet been chosen as the learner, or has any result."""
+    return not (os.path.exists(_choice_path()) or os.path.exists(progress_folder()))
 
 
 def checked_learner(name: str) -> str:

@@ -15,7 +15,10 @@ from ladderlab.engine.files.text import describe
 FINE, FAILED, UNUSABLE, INTERRUPTED = 0, 1, 2, 130
 
 COMMANDS = {
-    "check": ("PATH...", "run scripts, or folders of them, and test their expectations"),
+    "learn": ("[NAME]", "list the lessons, or take one"),
+    "demo": ("[NAME]", "list the narrated demos, or present one"),
+    "progress": ("", "report on a learner's lessons, drills and exercises"),
+    "check": ("PATH...", "test scripts, lessons and demos, or folders of them"),
     "run": ("FILE", "print a script's event log; export its events and trades"),
     "replay": ("FILE...", "play a recorded market through the engine, with no screen"),
 }
@@ -35,7 +38,8 @@ workstation options:
   --symbols A,B     the symbols to play
   --theme NAME      the colours
 
-FILE is a script (.lab) or a recorded market. 'ladderlab COMMAND --help' says more about a command.
+FILE is a script, a lesson or a demo (.lab), or a recorded market.
+'ladderlab COMMAND --help' says more about a command.
 Exit status: 0 fine, 1 an expectation failed, 2 unusable input."""
 
 

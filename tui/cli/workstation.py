@@ -56,8 +56,16 @@ def _open(arguments: argparse.Namespace) -> int:
         tuple(arguments.files), arguments.rulebook, arguments.seed, arguments.market, start, symbols
     )
     theme = load_theme(arguments.theme) if arguments.theme else None
-    app = Workstation(opening.open(), opening, theme=theme)
-    app.after_first_paint += [_collect_again, later("screens.files", "offer_resume")]
+    lesson = opening.lesson()
+    beneath = Opening() if lesson else opening
+    app = Workstation(beneath.open(), beneath, theme=theme)
+    app.after_first_paint.append(_collect_again)
+    if lesson:
+        app.after_first_paint.append(lambda app: app.open(opening))
+    else:
+        app.after_first_paint.append(later("screens.files", "offer_resume"))
+    if not opening.files and app.preferences.hints:
+        app.after_first_paint.append(later("learn.welcome", "offer_tour"))
     return run(app)
 
 

@@ -55,7 +55,7 @@ def ask_new(app: "Workstation") -> None:
     app.panes.open(Question(app, "New session", fields, begin, verb="Start"))
 
 
-def _writer(app: "Workstation") -> Callable[[Path, Callable[[], str]], None]:
+def file_writer(app: "Workstation") -> Callable[[Path, Callable[[], str]], None]:
     """Writes a file and reports it. One that exists already takes a second Enter."""
     warned: set[Path] = set()
 
@@ -69,7 +69,7 @@ def _writer(app: "Workstation") -> Callable[[Path, Callable[[], str]], None]:
 
 
 def ask_save(app: "Workstation") -> None:
-    write = _writer(app)
+    write = file_writer(app)
 
     def save(answers: Answers) -> None:
         path = typed_path(answers["file"] + ".lab" * ("." not in os.path.basename(answers["file"])))
@@ -87,7 +87,7 @@ def ask_save(app: "Workstation") -> None:
 
 
 def ask_export(app: "Workstation") -> None:
-    write = _writer(app)
+    write = file_writer(app)
     fields = [
         Field(
             "what",

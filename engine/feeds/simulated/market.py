@@ -84,6 +84,11 @@ class SimulatedMarket:
         self._value.volatility = self._value.volatility if volatility is None else volatility
         self._activity = self._activity if activity is None else activity
 
+    @property
+    def wander(self) -> int:
+        """How far chance alone has moved the fair value, whatever anyone has traded or shown."""
+        return round(self._value.wander)
+
     def next_time(self) -> int | None:
         return self._next if self._next < _END else None
 

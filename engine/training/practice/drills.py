@@ -1,0 +1,134 @@
+"""Poses drill questions, with the engine's answer among near misses, and chooses which topic comes next."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+from ladderlab.engine.desk.session import Session
+from ladderlab.engine.feeds.simulated.dice import Dice
+from ladderlab.engine.model.events import Event, Kind
+from ladderlab.engine.rulebooks.catalogue import CATALOGUE, Rule
+from ladderlab.engine.training.practice.situations import TOPICS, Situation, Topic
+from ladderlab.engine.training.practice.stage import Stage, Step
+from ladderlab.engine.training.progress import Tally
+
+CHOICES = 4
+
+Item = TypeVar("Item")
+
+_UNTOLD = (Kind.ACCEPTED, Kind.QUOTE, Kind.PRINT)
+
+
+class Answer(NamedTuple):
+    text: str
+    right: bool = False
+    condition: str = ""
+    """When a wrong answer would have been right, where the engine has found that out."""
+
+
+@dataclass(frozen=True)
+class Question:
+    topic: Topic
+    rule: Rule
+    rulebook: str
+    earlier: Sequence[Step]
+    next: Sequence[Step]
+    """What is played once it has been answered."""
+    prompt: str
+    answers: Sequence[Answer]
+    history: Sequence[Event]
+    """What the earlier steps brought about."""
+    outcome: Sequence[Event]
+
+    @property
+    def right(self) -> Answer:
+        return next(answer for answer in self.answers if answer.right)
+
+    def session(self) -> Session:
+        """A new session that stands where the question is asked."""
+        session = Session(self.rulebook)
+        _play(session, self.earlier)
+        return session
+
+
+def pose(topic: Topic, seed: str) -> Question:
+    """The same topic and seed always give the same question."""
+    dice = Dice(f"{topic.name} {seed}")
+    situation, stage = dice.pick(topic.situations), Stage(seed)
+    prompt, (right, *slips), history, outcome = _try(situation, stage)
+    answers = {right: Answer(right, right=True)}
+    for fork in _shuffled(stage.untaken, dice):
+        text = _try(situation, Stage(seed, fork)).answers[0]
+        answers.setdefault(text, Answer(text, condition=fork.condition))
+    for text in slips:
+        answers.setdefault(text, Answer(text))
+    offered = _shuffled(list(answers.values())[:CHOICES], dice)
+    rule = CATALOGUE[situation.rule or (history + outcome)[-1].reason.topic]
+    return Question(topic, rule, stage.rulebook, stage.earlier, stage.next, prompt, offered, history, outcome)
+
+
+class _Trial(NamedTuple):
+    prompt: str
+    answers: list[str]
+    history: list[Event]
+    outcome: list[Event]
+
+
+def _try(situation: Situation, stage: Stage) -> _Trial:
+    ask = situation.script(stage)
+    session = Session(stage.rulebook, rewindable=False)
+    history, outcome = _play(session, stage.earlier), _play(session, stage.next)
+    return _Trial(ask.prompt, list(ask.answers(session.exchange, outcome)), history, outcome)
+
+
+def _play(session: Session, steps: Iterable[Step]) -> list[Event]:
+    events = (event for step in steps if step.line for event in session.execute(step.line))
+    return [event for event in events if event.kind not in _UNTOLD]
+
+
+def _shuffled(items: Sequence[Item], dice: Dice) -> list[Item]:
+    return sorted(items, key=lambda _: dice.between(0, 1))
+
+
+def weight(tally: Tally) -> float:
+    """How often a topic comes up: most when just missed, and less with each right answer in a row."""
+    if not tally.asked:
+        return 2.0
+    missed = tally.asked - tally.right
+    return max(0.5, (12.0 if missed else 2.0) / 2**tally.streak)
+
+
+class Drill:
+    """An endless run of questions. It starts from the learner's tallies so far, and keeps them up."""
+
+    def __init__(self, seed: int, tallies: Mapping[str, Tally], topic: Topic | None = None) -> None:
+        self.seed, self.topic = seed, topic
+        self.tallies = {name: tallies.get(name, Tally()) for name in TOPICS}
+        self.asked = self.answered = self.right = 0
+        self.missed: Counter[str] = Counter()
+        self._dice = Dice(seed)
+        self._last = ""
+
+    def ask(self) -> Question:
+        self.asked += 1
+        topic = self.topic or self._draw()
+        self._last = topic.name
+        return pose(topic, f"{self.seed} {self.asked}")
+
+    def mark(self, question: Question, answer: Answer) -> None:
+        name = question.topic.name
+        asked, right, streak = self.tallies[name]
+        self.tallies[name] = Tally(asked + 1, right + answer.right, (streak + 1) * answer.right)
+        self.answered += 1
+        self.right += answer.right
+        self.missed[name] += not answer.right
+
+    def _draw(self) -> Topic:
+        weights = {name: weight(tally) for name, tally in self.tallies.items() if name != self._last}
+        point = self._dice.between(0, sum(weights.values()))
+        for name, each in weights.items():
+            point -= each
+            if point <= 0:
+                return TOPICS[name]
+        return TOPICS[name]

@@ -1,0 +1,38 @@
+"""Actions that teach."""
+
+from functools import partial
+
+from ladderlab.tui.actions.registry import Group, later
+
+group = Group("Learn")
+_menu, _progress = partial(later, "learn.menu"), partial(later, "learn.progress")
+
+group.add(
+    "learn", "Learn", "Lessons, the tour, demos, drills, the glossary and progress.", _menu("show_menu"), "L"
+)
+group.add(
+    "lessons",
+    "Lessons",
+    "The course, from bids and offers to the LP2 delay. In a lesson: enter goes on, ← goes back, a digit "
+    "answers, h helps, k explains the terms and q leaves.",
+    _menu("choose_lesson"),
+)
+group.add("tour", "Tour", "The screen and a first order, in about three minutes.", _menu("start_tour"))
+group.add(
+    "demos",
+    "Demos",
+    "Narrated stories to present. In a demo: enter goes on, ← goes back and P plays by itself. You can "
+    "trade by hand at any page.",
+    _menu("choose_demo"),
+)
+group.add("glossary", "Glossary", "The trade's words, in plain ones.", later("learn.glossary", "choose_term"))
+group.add("progress", "Progress", "Your lessons, drills and exercises so far.", _progress("show_progress"))
+group.add(
+    "export_progress", "Export the progress report", "For a trainer, as text or CSV.", _progress("ask_export")
+)
+group.add(
+    "choose_learner",
+    "Change the learner",
+    "Each learner has results of their own.",
+    _progress("choose_learner"),
+)

@@ -1,0 +1,13 @@
+"""``ladderlab demo``: lists the narrated demos, or presents one."""
+
+from ladderlab.engine.training.library import find
+from ladderlab.tui.cli.guided import guided_parser, list_shelf, show
+
+
+def main(argv: list[str]) -> int:
+    parser = guided_parser("demo")
+    parser.add_argument("--auto", action="store_true", help="turn the pages by itself")
+    options = parser.parse_args(argv)
+    if options.name is None:
+        return list_shelf("demo", "demo", lambda demo: f"{demo.title}. {demo.about}")
+    return show(find("demo", options.name), options.theme, options.auto)

@@ -1,0 +1,30 @@
+"""``ladderlab learn``: lists the lessons, or starts one."""
+
+from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.training.lesson import Lesson
+from ladderlab.engine.training.library import find, result_name
+from ladderlab.engine.training.progress import Progress, Record
+from ladderlab.tui.cli import report
+from ladderlab.tui.cli.guided import guided_parser, list_shelf, show
+
+
+def main(argv: list[str]) -> int:
+    parser = guided_parser("learn")
+    parser.add_argument("--learner", metavar="NAME", help="keep results under this name from now on")
+    options = parser.parse_args(argv)
+    lesson = None if options.name is None else find("lesson", options.name)
+    if options.learner is not None:
+        Progress(options.learner).make_current()
+    if lesson:
+        return show(lesson, options.theme)
+    try:
+        record = Progress().read()
+    except InputError as error:
+        report(error)
+        record = Record("")
+
+    def describe(lesson: Lesson) -> str:
+        best = record.best_lesson(result_name(lesson))
+        return lesson.title + " (passed)" * bool(best and best.passed)
+
+    return list_shelf("lesson", "learn", describe)
