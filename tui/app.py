@@ -62,7 +62,7 @@ class Workstation(App[None]):
         return self.seat.session
 
     def open(self, opening: Opening) -> None:
-        """Start over on files or a simulated market, or begin a lesson. Raises InputError, changing nothing."""
+        """Start over on files, a lesson or a simulated market. Raises InputError, changing nothing."""
         if lesson := opening.lesson():
             later("learn.coach", "start", lesson, opening)(self)
         else:

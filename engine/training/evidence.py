@@ -75,7 +75,7 @@ class Evidence:
         return self._trade
 
     def latest_events(self) -> Iterator[Event]:
-        return reversed(self.events())
+        return iter(self.events()[::-1])
 
     def shares(self, trader: str, symbol: str) -> int:
         return self._session.position(trader, symbol).shares

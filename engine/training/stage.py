@@ -152,9 +152,7 @@ class Stage:
         try:
             claim = bind(statement, self._symbol, self.session.exchange)
         except InputError:
-            claim = (
-                statement.action
-            )  # its price is relative to a quote that is not there, so it will not hold
+            claim = statement.action  # priced from a quote that is not there, so it will not hold
         assert isinstance(claim, Claim)
         return claim
 

@@ -2,7 +2,7 @@
 
 from dataclasses import fields, replace
 
-from ladderlab.engine import Exchange, Kind, NewOrder, Side, format_time
+from ladderlab.engine import Exchange, Kind, NewOrder, format_time
 from ladderlab.engine.exchange.settling import settle
 from ladderlab.engine.model import commands as c
 from ladderlab.engine.model.terms import PLAIN
@@ -10,6 +10,7 @@ from ladderlab.engine.model.views import Hold
 from ladderlab.engine.script.writer import command_text
 from support.auditor import Auditor, require
 from support.chaos import CENTRE
+from support.mirror import mirrored
 
 
 def told(events):
@@ -52,7 +53,8 @@ def symmetric(run):
     """Buy for sell, with prices reflected, gives the reflected result."""
     exchange, mirror = (Exchange(run.rulebook, start=run.start) for _ in range(2))
     for command in run.commands:
-        trades = [_trades(exchange.apply(command), int), _trades(mirror.apply(_mirrored(command)), _reflect)]
+        image = mirrored(command, _reflect)
+        trades = [_trades(exchange.apply(command), int), _trades(mirror.apply(image), _reflect)]
         require(trades[0] == trades[1], "mirror", *trades)
         require(_book(exchange, int, 1) == _book(mirror, _reflect, -1), "mirror", command)
 
@@ -79,30 +81,6 @@ def _book(exchange, see, sign):
         [exchange.view().place(o.id) for o in exchange.orders()],
         exchange.view().state().limit_state * sign,
     )
-
-
-def _mirrored(command):
-    match command:
-        case NewOrder(side, _, price, terms):
-            terms = replace(
-                terms,
-                discretion=_reflect(terms.discretion),
-                stop=_reflect(terms.stop),
-                offset=terms.offset and -terms.offset,
-            )
-            side = Side.SELL if side is Side.BUY else Side.BUY
-            return command._replace(side=side, price=_reflect(price), terms=terms)
-        case c.Replace():
-            return replace(command, price=_reflect(command.price), stop=_reflect(command.stop))
-        case c.Quote(venue, bid, bid_size, ask, ask_size):
-            return c.Quote(venue, _reflect(ask), ask_size, _reflect(bid), bid_size)
-        case c.Print():
-            return command._replace(price=_reflect(command.price))
-        case c.Bands(lower, upper):
-            return c.Bands(_reflect(upper), _reflect(lower))
-        case c.Midpoint(venue, buy_size, sell_size):
-            return c.Midpoint(venue, sell_size, buy_size)
-    return command
 
 
 def failure(check, run):

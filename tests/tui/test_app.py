@@ -59,7 +59,7 @@ def test_a_key_cannot_be_taken_twice():
         Group("Mine").add("mine", "Mine", "", print, "b")
 
 
-@pytest.mark.parametrize(("size", "theme"), zip([(80, 24), (120, 36), (200, 60)], BUNDLED, strict=True))
+@pytest.mark.parametrize(("size", "theme"), [*zip([(80, 24), (120, 36), (200, 60)], BUNDLED, strict=True)])
 async def test_every_action_runs_and_nothing_is_cut_off(size, theme):
     async with workstation(*BUSY, size=size, opening=Opening()) as desk:
         desk.keys("T", *theme, "enter")

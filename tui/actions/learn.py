@@ -28,7 +28,10 @@ group.add(
 group.add("glossary", "Glossary", "The trade's words, in plain ones.", later("learn.glossary", "choose_term"))
 group.add("progress", "Progress", "Your lessons, drills and exercises so far.", _progress("show_progress"))
 group.add(
-    "export_progress", "Export the progress report", "For a trainer, as text or CSV.", _progress("ask_export")
+    "export_progress",
+    "Write a progress report",
+    "Export it for a trainer, as text or CSV.",
+    _progress("ask_export"),
 )
 group.add(
     "choose_learner",

@@ -3,6 +3,7 @@
 A subcommand is a module with ``main(argv) -> int``, imported only when it is chosen.
 """
 
+import argparse
 import io
 import os
 import sys
@@ -18,6 +19,8 @@ COMMANDS = {
     "learn": ("[NAME]", "list the lessons, or take one"),
     "demo": ("[NAME]", "list the narrated demos, or present one"),
     "progress": ("", "report on a learner's lessons, drills and exercises"),
+    "rules": ("[KEY]", "list the rules, or explain one"),
+    "compare": ("FILE...", "play a script twice with one thing changed, and show the difference"),
     "check": ("PATH...", "test scripts, lessons and demos, or folders of them"),
     "run": ("FILE", "print a script's event log; export its events and trades"),
     "replay": ("FILE...", "play a recorded market through the engine, with no screen"),
@@ -63,6 +66,11 @@ def main(argv: list[str] | None = None) -> int:
         _discard_output()
         return UNUSABLE
     return status
+
+
+def command_parser(command: str) -> argparse.ArgumentParser:
+    purpose = COMMANDS[command][1]
+    return argparse.ArgumentParser(f"ladderlab {command}", description=f"{purpose[0].upper()}{purpose[1:]}.")
 
 
 def report(problem: object) -> None:

@@ -9,13 +9,11 @@ from ladderlab.engine.files.safety import printable
 from ladderlab.engine.training.lesson import Lesson
 from ladderlab.engine.training.library import own_folder, shelf
 from ladderlab.engine.training.statements import Kind
-from ladderlab.tui.cli import COMMANDS, FINE, report
+from ladderlab.tui.cli import FINE, command_parser, report
 
 
 def guided_parser(command: str) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        f"ladderlab {command}", description=f"{COMMANDS[command][1].capitalize()}."
-    )
+    parser = command_parser(command)
     parser.add_argument("name", metavar="NAME", nargs="?", help="its name or number in the list, or its file")
     parser.add_argument("--theme", metavar="NAME", help="dark, light, high-contrast or one of your own")
     return parser

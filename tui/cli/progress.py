@@ -1,18 +1,15 @@
 """``ladderlab progress``: prints or exports the report on a learner's lessons, drills and exercises."""
 
-import argparse
 from pathlib import Path
 
 from ladderlab.engine.files.errors import InputError, suggestion
 from ladderlab.engine.training.progress import Progress, Record, all_records, read_record
 from ladderlab.engine.training.report import export_report, report_text
-from ladderlab.tui.cli import COMMANDS, FINE, UNUSABLE, report
+from ladderlab.tui.cli import FINE, UNUSABLE, command_parser, report
 
 
 def main(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(
-        "ladderlab progress", description=f"{COMMANDS['progress'][1].capitalize()}."
-    )
+    parser = command_parser("progress")
     whose = parser.add_mutually_exclusive_group()
     whose.add_argument("--learner", metavar="NAME", help="another than the current learner")
     whose.add_argument("--all", action="store_true", help="every learner on this computer")

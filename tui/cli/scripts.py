@@ -9,12 +9,11 @@ from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.script.market import read_rulebook, read_seed
 from ladderlab.engine.script.words import Words
-from ladderlab.tui.cli import COMMANDS, report
+from ladderlab.tui.cli import command_parser, report
 
 
 def script_parser(command: str) -> argparse.ArgumentParser:
-    purpose = COMMANDS[command][1]
-    parser = argparse.ArgumentParser(f"ladderlab {command}", description=f"{purpose.capitalize()}.")
+    parser = command_parser(command)
     rulebooks = ", ".join(RULEBOOKS)
     parser.add_argument(
         "--rulebook", metavar="NAME", type=_rulebook, help=f"overrule the script's: {rulebooks}"

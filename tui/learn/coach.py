@@ -308,7 +308,10 @@ class Coach(Guest):
             )
             words = [Span("✓ Lesson passed.", "good bold"), Span(tally)]
         else:
-            shown = f" You were shown {result.shown} of the {result.challenges} answers. To pass, go back with `←`"
+            shown = (
+                f" You were shown {result.shown} of the {result.challenges} answers. To pass, go "
+                "back with `←`"
+            )
             words = [Span("Lesson finished.", "warning bold"), *prose(f"{shown} and give them yourself.")]
         onward = f"`enter` starts the next lesson, {self._following.title}. " if self._following else ""
         return wrap(words, width) + wrap(prose(f"{onward}`L` lists the lessons, demos and drills."), width)

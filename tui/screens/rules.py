@@ -7,6 +7,7 @@ from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE, Rule
+from ladderlab.engine.rulebooks.catalogue.omissions import OMISSIONS
 from ladderlab.engine.script.reader import parse_script
 from ladderlab.tui.drawing import Line, Span, labelled, rule, wrap
 from ladderlab.tui.screens.picker import Choice, Picker
@@ -29,11 +30,21 @@ def choose_rule(app: "Workstation") -> None:
     for entry in CATALOGUE.values():
         number = entry.number(rulebook) if rulebook in entry.rulebooks else f"not in {rulebook}"
         basis = "" if entry.basis == "text" else f"{entry.basis}  "
-        numbers = " ".join(entry.number(name) for name in entry.rulebooks)
+        numbers = " ".join(entry.numbers())
         keywords = f"{entry.key} {entry.section} {numbers} {' '.join(entry.rulebooks)} {entry.assumed}"
         read = partial(read_rule, app, entry.key)
         choices.append(Choice(entry.title, read, entry.explanation, basis + number, keywords=keywords))
+    omitted = partial(Reader, app, "Not simulated", _omissions_page)
+    about = "The paragraphs of the rule texts that are left out."
+    choices.append(Choice("Not simulated", lambda: app.panes.open(omitted()), about))
     app.panes.open(Picker(app, "Rule reference", choices, stay=True))
+
+
+def _omissions_page(width: int) -> list[Line]:
+    entries = (
+        [Span(f"{number}. ", "bold"), Span(what.replace("`", ""))] for number, what in OMISSIONS.items()
+    )
+    return [line for entry in entries for line in wrap(entry, width, lead=[Span("· ", "accent")])]
 
 
 def explain(app: "Workstation") -> None:
@@ -67,10 +78,7 @@ def rule_page(entry: Rule, event: Event | None, width: int) -> list[Line]:
     lines += [*wrap(entry.explanation, width), [], *fact("Basis", _BASES[entry.basis])]
     if entry.assumed:
         lines += fact("Assumed", Span(entry.assumed, "warning"))
-    by_number: dict[str, list[str]] = {}
-    for name in entry.rulebooks:
-        by_number.setdefault(entry.number(name), []).append(name)
-    for position, (number, names) in enumerate(by_number.items()):
+    for position, (number, names) in enumerate(entry.numbers().items()):
         lines += fact(
             "" if position else "Rulebooks", Span(rule_name(number), "bold"), Span(f" in {', '.join(names)}")
         )

@@ -38,6 +38,13 @@ class Rule(NamedTuple):
         """A rule that a partial rulebook borrows keeps the number it has in the text it comes from."""
         return self.renumbered.get(rulebook, self.cited_as)
 
+    def numbers(self) -> dict[str, list[str]]:
+        """Each number that it goes by, with the rulebooks that use it."""
+        found: dict[str, list[str]] = {}
+        for name in self.rulebooks:
+            found.setdefault(self.number(name), []).append(name)
+        return found
+
     def scenario(self) -> str:
         """A script that shows the rule at work."""
         from importlib.resources import files  # slow to import, and seldom needed

@@ -81,11 +81,11 @@ def remedies(before: Exchange, sale: Sale) -> Iterator[Finding]:
     if order.ranked is None or order.limit is None or isinstance(sale.command, Cancel | Replace):
         return
     at = snap(sale.event.figures["price"], sign, tick)
-    for price in () if order.terms.peg else (at, step(at, sign, tick)):
-        if not reaches(sign, order.limit, price):
-            if found := _caught(before, sale, id, [Replace(id, price=price)], f"Moved to {dollars(price)}"):
-                yield found
-                break
+    prices = () if order.terms.peg else (at, step(at, sign, tick))
+    for price in (price for price in prices if not reaches(sign, order.limit, price)):
+        if found := _caught(before, sale, id, [Replace(id, price=price)], f"Moved to {dollars(price)}"):
+            yield found
+            break
     terms = order.terms
     for wanted, how in (
         (replace(terms, minimum=None, minimum_each=False), "Sent again with no minimum"),

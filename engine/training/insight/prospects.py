@@ -130,7 +130,7 @@ class Prospects:
             yield " and ".join(changes) + " and ", commands + uncrossing
 
     def _smallest_taker(self, scene: Trial) -> tuple[NewOrder, Trial] | None:
-        """The order, at the best price for its sender and then of the fewest shares, that trades with ours."""
+        """The order that trades with ours at the best price for its sender, with the fewest shares."""
         order, sign, tick = scene.after, self.sign, self.market.tick
         place = scene.exchange.view(order.symbol).place(order.id)
         if order.ranked is None or place is None:
@@ -234,7 +234,7 @@ class Prospects:
             yield from self._if("time", "nothing else changes by 09:45", [Advance(CONTINGENT_OPEN)])
 
     def _quotes_back(self, sign: int, to: int) -> list[Command]:
-        """Move each protected bid (1) or offer (-1) that is better than a price back to it, the worst first."""
+        """Move each protected bid (1) or offer (-1) that beats a price back to it, the worst first."""
         quotes = []
         for venue in self.view.venues():
             at, other = venue.quote.price(sign), venue.quote.price(-sign)

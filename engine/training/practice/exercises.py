@@ -113,7 +113,7 @@ class _Execution(Exercise):
         return [Gauge(label, f"{done:,}/{self.shares:,}", done / self.shares, not 0 <= done <= self.shares)]
 
     def _finished(self, record: Record, marks: list[Mark]) -> list[Mark]:
-        """The marks, less what they lose for missing the size: twice its share, so that half is worth nothing."""
+        """The marks, less twice the share of the size that was missed: half of it is worth nothing."""
         done = self.done(record)
         missed = abs(self.shares - done)
         if not missed:
@@ -133,7 +133,8 @@ class LargeOrder(_Execution):
     market = ("market calm price {price}", "wait 20s")
     advice = (
         "Taking pays the spread and a fee, and pushes the price. Size on show draws the price away too. "
-        "Rest a Reserve or midpoint order, follow the market with it, and take in small pieces if you fall behind."
+        "Rest a Reserve or midpoint order, follow the market with it, and take in small pieces if you "
+        "fall behind."
     )
     _PAR = 0
     drifts = True
@@ -151,12 +152,16 @@ class LargeOrder(_Execution):
     @property
     def goal(self) -> str:
         verb, way = ("Buy", "low") if self.sign > 0 else ("Sell", "high")
-        return f"{verb} {self.shares:,} shares, as {way} as you can. The midpoint began at {format_price(self.arrival)}."
+        return (
+            f"{verb} {self.shares:,} shares, as {way} as you can. The midpoint began at "
+            f"{format_price(self.arrival)}."
+        )
 
     @property
     def scoring(self) -> list[str]:
         return [
-            "Cost, 100 points: your prices and fees, against where the midpoint would have been without you, so "
+            "Cost, 100 points: your prices and fees, against where the midpoint would have been "
+            "without you, so "
             f"that luck does not count. Matching it earns all 100. One market order now would cost "
             f"{cents(self.sweep)} a share, and earns none.",
             _SIZE_RULE,
@@ -175,7 +180,10 @@ class LargeOrder(_Execution):
         if self.done(record) <= 0:
             return [Mark("Cost", 0, 100, "None of the order was filled.")]
         cost = self._cost(record)
-        why = f"{cents(cost)} a share with fees. Full marks at {cents(self._PAR)}; none at {cents(self.sweep)}, "
+        why = (
+            f"{cents(cost)} a share with fees. Full marks at {cents(self._PAR)}; none at "
+            f"{cents(self.sweep)}, "
+        )
         why += "the cost of one market order."
         return self._finished(record, [Mark("Cost", _scaled(100, cost, self.sweep, self._PAR), 100, why)])
 
@@ -193,13 +201,17 @@ class Pause(_Execution):
     shares = 3_000
     market = ("set pause 30s", "market flash-crash price {price}", "wait 15s")
     advice = (
-        "Nothing trades below the band, so in a limit state the sellers' real price is lower than the one you "
+        "Nothing trades below the band, so in a limit state the sellers' real price is lower than "
+        "the one you "
         "see. A pause cancels some orders and refuses others; a plain limit order waits for the Re-Opening."
     )
 
     @property
     def goal(self) -> str:
-        return f"Buy {self.shares:,} shares, as low as you can. Bad news is on its way; a pause lasts 30 seconds."
+        return (
+            f"Buy {self.shares:,} shares, as low as you can. Bad news is on its way; a pause "
+            "lasts 30 seconds."
+        )
 
     @property
     def scoring(self) -> list[str]:
@@ -271,7 +283,10 @@ class MakeAMarket(Exercise):
 
     @property
     def goal(self) -> str:
-        return f"Show a bid and an offer within {self.NEAR // CENT}¢ of the best. Hold at most {self.LIMIT:,} shares."
+        return (
+            f"Show a bid and an offer within {self.NEAR // CENT}¢ of the best. Hold at most "
+            f"{self.LIMIT:,} shares."
+        )
 
     @property
     def scoring(self) -> list[str]:
@@ -280,7 +295,8 @@ class MakeAMarket(Exercise):
             f"{self.NEAR // CENT}¢ of the NBBO. {self._PRESENCE:.0%} earns all 40.",
             f"Profit, 60 points: with fees, and any shares left valued at the price that would close them. "
             f"{dollars(self._PROFIT)} earns all 60, in proportion to your presence.",
-            f"Each second long or short more than {self.LIMIT:,} shares costs 1/{self._RISK_SECONDS} of the points.",
+            f"Each second long or short more than {self.LIMIT:,} shares costs 1/{self._RISK_SECONDS} "
+            "of the points.",
         ]
 
     def gauges(self, record: Record) -> list[Gauge]:

@@ -72,7 +72,8 @@ def _at_market(s: Stage) -> Ask:
     s.sell("X", first, 2)
     s.sell("Y", s.lots(3, 5), s.limit("Y", 2, 3, 4))
     s.now()
-    s.buy("A", first + s.lots(1, 2), s.vary({None: "at market"}, {2: f"with a limit of {s.at(2)}"}))
+    market: dict[int | None, str] = {None: "at market"}
+    s.buy("A", first + s.lots(1, 2), s.vary(market, {2: f"with a limit of {s.at(2)}"}))
     return Fate("A")
 
 

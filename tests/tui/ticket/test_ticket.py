@@ -3,7 +3,7 @@ from dataclasses import fields
 import pytest
 
 from ladderlab.engine.model.prices import price
-from ladderlab.engine.model.terms import PLAIN, Side, Terms
+from ladderlab.engine.model.terms import PLAIN, Side, Terms, Tif
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.tui.ticket.controls import WORDS
 from support.workstation import QUOTED, workstation
@@ -91,7 +91,7 @@ async def test_a_refused_option_is_passed_over_with_the_exchanges_reason():
         desk.fill(routing="Post Only")
         desk.keys(*desk.keys_to("tif"), "right")
         ticket = desk.app.panes.ticket
-        refused = ticket.order()._replace(terms=Terms(post_only=True, tif="ioc"))
+        refused = ticket.order()._replace(terms=Terms(post_only=True, tif=Tif.IOC))
         reason = desk.app.session.exchange.refusal(refused).text
         assert ticket.order().terms.tif not in ("ioc", "fok", "day")
         assert reason in desk.text("ticket")

@@ -1,0 +1,58 @@
+"""Writes the catalogue as the manual's rule reference, in Markdown."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from ladderlab.engine.rulebooks.books import RULEBOOKS
+from ladderlab.engine.rulebooks.catalogue import CATALOGUE, Rule
+from ladderlab.engine.rulebooks.catalogue.omissions import OMISSIONS
+from ladderlab.engine.rulebooks.routes import STRATEGY_NAMES
+
+_SCENARIOS = "../engine/rulebooks/catalogue/scenarios"
+_OPENING = """\
+<!-- Made from engine/rulebooks/catalogue by `ladderlab rules --markdown`. Change it there. -->
+# Rule reference
+
+Every event cites one of these entries. They are explanations, not the rules' own words. In the workstation
+`r` searches them and plays their scenarios. `ladderlab rules KEY` prints one, and with `--scenario` only its
+script.
+
+An entry's basis is **text** when it comes from the exchanges' rule filings, **published** when they leave it
+out and another public source gives it, and **assumed** when no source confirms it. A rule that a rulebook
+borrows from another year keeps the number it has there.
+"""
+
+
+def reference_page() -> str:
+    return "\n".join(_lines()) + "\n"
+
+
+def _lines() -> Iterator[str]:
+    yield _OPENING
+    yield from ("## Rulebooks", "", "| Name | Is | In short |", "|---|---|---|")
+    yield from (f"| `{name}` | {book.title} | {book.summary} |" for name, book in RULEBOOKS.items())
+    for section, rules in groupby(CATALOGUE.values(), lambda rule: rule.section):
+        yield from ("", f"## {section}")
+        for rule in rules:
+            yield from _entry(rule)
+    yield from ("", "## Routing strategies", "", "| Strategy | Rulebooks | Goes to |", "|---|---|---|")
+    for strategy in STRATEGY_NAMES:
+        versions: dict[str, list[str]] = {}
+        for name, book in RULEBOOKS.items():
+            if strategy in book.strategies:
+                versions.setdefault(book.strategies[strategy].summary, []).append(name)
+        yield from (f"| `{strategy}` | {rulebooks_text(names)} | {way} |" for way, names in versions.items())
+    yield from ("", "## Not simulated", "", "| Rule | What is left out |", "|---|---|")
+    yield from (f"| {number} | {what} |" for number, what in OMISSIONS.items())
+
+
+def _entry(rule: Rule) -> Iterator[str]:
+    numbers = "; ".join(f"{number} in {rulebooks_text(names)}" for number, names in rule.numbers().items())
+    yield from ("", f"### {rule.title}", "", rule.explanation, "")
+    if rule.assumed:
+        yield from (f"*Assumed:* {rule.assumed}", "")
+    yield f"Rule {numbers}. Basis: {rule.basis}. Scenario: [`{rule.key}`]({_SCENARIOS}/{rule.key}.lab)."
+
+
+def rulebooks_text(names: Sequence[str]) -> str:
+    return "every rulebook" if len(names) == len(RULEBOOKS) else ", ".join(names)

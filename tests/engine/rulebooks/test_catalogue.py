@@ -1,0 +1,55 @@
+"""The catalogue, the events that cite it, and the reference made from it agree."""
+
+import gc
+import pkgutil
+from importlib import import_module
+
+import pytest
+
+import ladderlab.engine.exchange
+from ladderlab.engine.model.events import Reason
+from ladderlab.engine.rulebooks.catalogue import CATALOGUE
+from ladderlab.engine.rulebooks.catalogue.reference import reference_page
+from ladderlab.engine.script.reader import parse_script, read_script
+from ladderlab.tui.cli import main
+from support.scenarios import REFERENCE, SCENARIOS, played
+from support.shared import ROOT
+
+
+def test_every_reason_cites_an_entry_and_every_entry_has_a_reason():
+    for module in pkgutil.iter_modules(ladderlab.engine.exchange.__path__, "ladderlab.engine.exchange."):
+        import_module(module.name)
+    reasons = [each for each in gc.get_objects() if type(each) is Reason and each.kind != "note"]
+    assert {reason.topic for reason in reasons} == set(CATALOGUE)
+
+
+@pytest.mark.parametrize("key", CATALOGUE)
+def test_an_entrys_scenario_brings_about_an_event_that_cites_it(key):
+    events = played(parse_script(CATALOGUE[key].scenario(), key))[1]
+    assert key in {event.reason.topic for event in events}
+
+
+def test_no_scenario_is_without_an_entry():
+    assert {path.stem for path in REFERENCE} == set(CATALOGUE)
+
+
+def test_every_event_has_a_rule_and_a_whole_sentence():
+    events = [event for path in SCENARIOS for event in played(read_script(path))[1] if event.kind != "note"]
+    assert [event for event in events if not (event.rule and event.text.endswith("."))] == []
+    assert [event.text for event in events if "None" in event.text or "{" in event.text] == []
+
+
+def test_the_manuals_reference_is_current():
+    page = (ROOT / "docs/rules.md").read_text(encoding="utf-8")
+    assert page == reference_page(), "run: ladderlab rules --markdown > docs/rules.md"
+
+
+def test_the_rules_command_finds_an_entry_by_key_or_number(capsys):
+    assert main(["rules", "slide", "--scenario"]) == 0
+    assert capsys.readouterr().out == CATALOGUE["slide"].scenario()
+    assert main(["rules", "11.6(n)(7)"]) == 0
+    assert "Non-Displayed Swap" in capsys.readouterr().out
+    assert main(["rules", "11.7"]) == 0
+    assert "contingent-open" in capsys.readouterr().out
+    assert main(["rules", "slyde"]) == 2
+    assert "did you mean 'slide'" in capsys.readouterr().err
