@@ -128,6 +128,7 @@ class Panes:
         """
         if self.coach and self.coach is not coach:
             self._unmount(self.coach)
+            self.coach.undocked()
         self.coach = coach
 
     def open(self, dialog: Dialog) -> None:

@@ -60,6 +60,8 @@ class Seat:
         self.message = ""
         self.tone: Tone = "accent"
         self.hinting = False
+        self.held = False
+        """Whether the player must wait, for the other side of a comparison to catch up."""
         self.on_arrival: Callable[[], None] | None = None
         """Called once the player's journey is over."""
         self._told: set[str] = set()
@@ -163,6 +165,8 @@ class Seat:
             self.say(f"The recording begins at {format_time(session.start, 0)}. Press g to go to any time.")
 
     def tick(self, elapsed: float, budget: float) -> None:
+        if self.held:
+            return
         session, player = self.session, self.player
         playing, before = player.playing, session.time
         player.tick(elapsed, budget)

@@ -101,4 +101,4 @@ def cited(event: Event, style: str = "") -> Line:
 
 def rule_name(number: str) -> str:
     """Such as "Rule 11.6(l)", in one piece that is never wrapped."""
-    return (f"Rule {number}" if number[:1].isdigit() else number).replace(" ", "\N{NO-BREAK SPACE}")
+    return f"Rule\N{NO-BREAK SPACE}{number}"

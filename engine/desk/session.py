@@ -70,14 +70,10 @@ class Session(Timeline):
         session.unsaved = True
         return session
 
-    def twin(self, witness: Witness) -> "Session":
-        """This branch again from its start, before a witness. It borrows the recordings: do not close it."""
-        twin, history = Session(), History(self.history.setup)
-        for act in self.history.branch.acts:
-            history.apply(act)
-        history.branch.end = self.end
+    def twin(self, history: History, witness: Witness) -> "Session":
+        """Another history, played before a witness. It borrows the recordings: do not close it."""
+        twin = Session()
         Timeline.__init__(twin, history, self.recordings, witness=witness)
-        twin.go_to(history.opening())
         return twin
 
     def close(self) -> None:

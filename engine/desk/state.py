@@ -52,9 +52,6 @@ class Witness(Protocol):
     def apply(self, exchange: Exchange, command: Command, acts: int) -> list[Event]:
         """Apply the command and return its events, whose place will have this count of ``acts``."""
 
-    def copy(self) -> "Witness":
-        """For a checkpoint."""
-
 
 class State:
     def __init__(self, setup: Setup, log: Log, recordings: Recordings) -> None:
@@ -80,7 +77,6 @@ class State:
         """An independent snapshot. It writes to the same log, unless it is given another."""
         twin = copy.copy(self)
         twin._log = self._log if log is None else log
-        twin.witness = self.witness and self.witness.copy()
         twin.exchange = self.exchange.copy()
         twin.recording = None if self.recording is None else self.recording.copy()
         twin.markets = {symbol: (name, market.copy()) for symbol, (name, market) in self.markets.items()}

@@ -50,11 +50,6 @@ class Timeline:
         return self._state.exchange
 
     @property
-    def witness(self) -> Witness | None:
-        """As it stands at this place. Going back puts another in its place too."""
-        return self._state.witness
-
-    @property
     def time(self) -> int:
         return self._state.exchange.time
 

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 Run = Callable[["Workstation"], object]
 
-MODULES = ("orders", "market", "player", "view", "learn", "files", "reference")
+MODULES = ("orders", "market", "player", "view", "insight", "learn", "practice", "files", "reference")
 """The modules of this package that register actions, in the order of the help screen."""
 
 

@@ -18,9 +18,10 @@ FINE, FAILED, UNUSABLE, INTERRUPTED = 0, 1, 2, 130
 COMMANDS = {
     "learn": ("[NAME]", "list the lessons, or take one"),
     "demo": ("[NAME]", "list the narrated demos, or present one"),
+    "practice": ("[NAME]", "list the drills and scored exercises, or start one"),
     "progress": ("", "report on a learner's lessons, drills and exercises"),
     "rules": ("[KEY]", "list the rules, or explain one"),
-    "compare": ("FILE...", "play a script twice with one thing changed, and show the difference"),
+    "compare": ("FILE", "play a script twice with one thing changed, and show the difference"),
     "check": ("PATH...", "test scripts, lessons and demos, or folders of them"),
     "run": ("FILE", "print a script's event log; export its events and trades"),
     "replay": ("FILE...", "play a recorded market through the engine, with no screen"),

@@ -1,7 +1,7 @@
 """``ladderlab demo``: lists the narrated demos, or presents one."""
 
 from ladderlab.engine.training.library import find
-from ladderlab.tui.cli.guided import guided_parser, list_shelf, show
+from ladderlab.tui.cli.guided import guided_parser, list_shelf, open_on
 
 
 def main(argv: list[str]) -> int:
@@ -10,4 +10,4 @@ def main(argv: list[str]) -> int:
     options = parser.parse_args(argv)
     if options.name is None:
         return list_shelf("demo", "demo", lambda demo: f"{demo.title}. {demo.about}")
-    return show(find("demo", options.name), options.theme, options.auto)
+    return open_on(options.theme, "learn.coach", find("demo", options.name), None, options.auto)

@@ -37,8 +37,8 @@ def list_shelf(kind: Kind, command: str, describe: Callable[[Lesson], str]) -> i
     return FINE
 
 
-def show(lesson: Lesson, theme: str | None, auto: bool = False) -> int:
-    """It opens over the simulated market, which is there to go back to."""
+def open_on(theme: str | None, module: str, *arguments: object) -> int:
+    """Open the workstation, and call a module's ``start``. The simulated market is there to go back to."""
     from ladderlab.themes.loader import load_theme
     from ladderlab.tui.actions.registry import later
     from ladderlab.tui.app import Workstation
@@ -47,5 +47,5 @@ def show(lesson: Lesson, theme: str | None, auto: bool = False) -> int:
 
     colors = load_theme(theme) if theme else None
     app = Workstation(Opening().open(), Opening(), theme=colors, play=False)
-    app.after_first_paint.append(later("learn.coach", "start", lesson, None, auto))
+    app.after_first_paint.append(later(module, "start", *arguments))
     return run(app)

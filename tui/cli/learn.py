@@ -5,7 +5,7 @@ from ladderlab.engine.training.lesson import Lesson
 from ladderlab.engine.training.library import find, result_name
 from ladderlab.engine.training.progress import Progress, Record
 from ladderlab.tui.cli import report
-from ladderlab.tui.cli.guided import guided_parser, list_shelf, show
+from ladderlab.tui.cli.guided import guided_parser, list_shelf, open_on
 
 
 def main(argv: list[str]) -> int:
@@ -16,7 +16,7 @@ def main(argv: list[str]) -> int:
     if options.learner is not None:
         Progress(options.learner).make_current()
     if lesson:
-        return show(lesson, options.theme)
+        return open_on(options.theme, "learn.coach", lesson)
     try:
         record = Progress().read()
     except InputError as error:

@@ -9,11 +9,10 @@ from ladderlab.engine.desk.export import check_export_name, event_row, export_ev
 from ladderlab.engine.desk.opening import open_script
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.files.safety import printable
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.events import Event
 from ladderlab.tui.cli import FAILED, FINE, report
-from ladderlab.tui.cli.scripts import failure_line, report_notices, script_parser
+from ladderlab.tui.cli.scripts import event_text, failure_line, report_notices, script_parser
 
 _SLICE = 1_000
 
@@ -64,5 +63,4 @@ def _json(event: Event) -> str:
 
 
 def _text(event: Event) -> str:
-    rule = f"  [Rule {event.rule}]" if event.rule[:1].isdigit() else f"  [{event.rule}]" if event.rule else ""
-    return f"{format_time(event.time)}  {event.kind:9}  {printable(event.text)}{rule}\n"
+    return f"{format_time(event.time)}  {event.kind:9}  {event_text(event)}\n"

@@ -6,6 +6,8 @@ from pathlib import Path
 from ladderlab.engine.desk.history import Problem
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.files.safety import printable
+from ladderlab.engine.model.events import Event
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.script.market import read_rulebook, read_seed
 from ladderlab.engine.script.words import Words
@@ -18,8 +20,12 @@ def script_parser(command: str) -> argparse.ArgumentParser:
     parser.add_argument(
         "--rulebook", metavar="NAME", type=_rulebook, help=f"overrule the script's: {rulebooks}"
     )
-    parser.add_argument("--seed", metavar="N", type=_seed, help="overrule the script's seed")
+    parser.add_argument("--seed", metavar="N", type=seed_number, help="overrule the script's seed")
     return parser
+
+
+def event_text(event: Event) -> str:
+    return printable(event.text) + f"  [Rule {event.rule}]" * bool(event.rule)
 
 
 def failure_line(problem: Problem) -> str:
@@ -46,7 +52,7 @@ def _rulebook(text: str) -> str:
         raise argparse.ArgumentTypeError(error.cause) from error
 
 
-def _seed(text: str) -> int:
+def seed_number(text: str) -> int:
     try:
         return read_seed(Words(text)).value
     except InputError as error:

@@ -4,34 +4,26 @@ from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import ME
-from ladderlab.engine.training.glossary import Term
 from ladderlab.engine.training.guide import Guide, Step
 from ladderlab.engine.training.lesson import Lesson
 from ladderlab.engine.training.library import TOUR, result_name, shelf
 from ladderlab.engine.training.progress import Progress
 from ladderlab.engine.training.stage import Overrule
 from ladderlab.tui.drawing import Line, Span, first_that_fits, plain, wrap
-from ladderlab.tui.learn.glossary import choose_term, read_term
 from ladderlab.tui.learn.guest import Guest
 from ladderlab.tui.learn.pages import page_lines
-from ladderlab.tui.learn.prose import prose, terms_in
-from ladderlab.tui.screens.picker import Choice, Picker
+from ladderlab.tui.learn.prose import prose
 from ladderlab.tui.seat import Opening
-from ladderlab.tui.widgets.pane import Click, Keys
-from ladderlab.tui.wording import Citation
+from ladderlab.tui.widgets.pane import Keys
 
 if TYPE_CHECKING:
     from ladderlab.tui.app import Workstation
 
-LONGEST_LINE = 116
 READING_SPEED = 16
 """Characters a second, for auto-play."""
 LOOKING_SECONDS = 2.5
 """What auto-play adds to each page, for looking at the pane."""
 _BEAT = 0.25
-_USUAL_ROWS = 4
-_ROWS_FOR_THE_REST = 17
-"""What the header, the panes and the footer need, so that a long page never takes the ladder away."""
 
 
 def start(app: "Workstation", lesson: Lesson, opening: Opening | None = None, auto: bool = False) -> None:
@@ -39,7 +31,7 @@ def start(app: "Workstation", lesson: Lesson, opening: Opening | None = None, au
     rulebook, seed = (opening.rulebook, opening.seed) if opening else (None, None)
     coach = Coach(app, Guide(lesson, Overrule(rulebook and rulebook.lower(), seed)))
     app.panes.close_all()
-    coach.begin()
+    coach.follow()
     coach.auto = auto
 
 
@@ -49,24 +41,9 @@ class Coach(Guest):
         self.guide = guide
         self.auto = False
         self._waited = 0.0
-        self._first, self._left_over, self._height = 0, 0, 1
-        """For a page taller than the pane: the first line on show, how many come after, and how many fit."""
         self._following: Lesson | None = None
         self._recorded: object = None
         self._reported = 0
-        self._own_xray, self._own_ticket = True, {"": ""}
-
-    def begin(self) -> None:
-        self.use(self.guide.session)
-        self._own_xray, self._own_ticket = (
-            self.station.preferences.xray,
-            dict(self.station.panes.ticket.values),
-        )
-        self._follow()
-
-    def tidy(self) -> None:
-        self.station.preferences.xray = self._own_xray
-        self.station.panes.ticket.values = self._own_ticket
 
     def on_mount(self) -> None:
         self.set_interval(_BEAT, lambda: self.pass_time(_BEAT))
@@ -77,7 +54,7 @@ class Coach(Guest):
         super().notice()
         guide = self.guide
         if self.seat and guide.watch():
-            self._follow()
+            self.follow()
         elif self.seat and guide.presenting and guide.stage.touched:
             self.auto = False
             if guide.session.unsaved:
@@ -92,7 +69,7 @@ class Coach(Guest):
         if self._waited >= LOOKING_SECONDS + len(" ".join(self.text.split())) / READING_SPEED:
             self.station.attempt(self._forward)
 
-    def _follow(self) -> None:
+    def follow(self) -> None:
         """Show the guide's session, as its page wants it seen."""
         guide, panes = self.guide, self.station.panes
         if not self.seat or self.seat.session is not guide.session:
@@ -111,7 +88,7 @@ class Coach(Guest):
         panes.point_at(view.pane)
         if guide.step is Step.ANSWERING and not self._retrying():
             panes.ticket.values = {"qty": "100"}
-        self._first, self._waited = 0, 0.0
+        self.first, self._waited = 0, 0.0
         for problem in guide.stage.problems[self._reported :][:1]:
             seat.say(problem.note, "warning")
         self._reported = len(guide.stage.problems)
@@ -124,10 +101,8 @@ class Coach(Guest):
 
     def keys(self) -> Keys:
         guide, challenge = self.guide, self.guide.challenge
-        if self.station.panes.active == "ticket":
-            return ()
         keys = []
-        if self._left_over:
+        if self.left_over:
             keys.append(("enter", "Read on"))
         elif guide.step is Step.FINISHED:
             keys.append(("enter", "Next lesson" if self._following else "Leave"))
@@ -155,31 +130,18 @@ class Coach(Guest):
             if int(key) > len(challenge.options):
                 raise InputError(self._what_to_do())
             guide.choose(int(key) - 1)
-            self._follow()
+            self.follow()
         elif key in ("h", "H") and self._stuck():
             self._help()
         elif key == "P" and guide.presenting:
             self.auto, self._waited = not self.auto, 0.0
         elif key == "k":
-            choose_term(self.station, terms_in(self._lines(LONGEST_LINE)))
+            self.explain_terms()
         elif key == "q":
             self._ask_to_leave()
         else:
             return False
         return True
-
-    def clicked(self, click: Click) -> None:
-        if isinstance(click.target, Term):
-            read_term(self.station, click.target)
-        elif isinstance(click.target, Citation):
-            from ladderlab.tui.screens.rules import read_rule
-
-            read_rule(self.station, click.target.topic)
-        elif isinstance(click.target, tuple):
-            self.press(click.target[0])
-
-    def wheel(self, rows: int) -> None:
-        self._first = max(0, self._first + min(rows, self._left_over))
 
     def _stuck(self) -> bool:
         return self.guide.step in (Step.ANSWERING, Step.WRONG)
@@ -190,28 +152,29 @@ class Coach(Guest):
             guide.hint()
         else:
             guide.show_answer()
-        self._follow()
+        self.follow()
 
     def _forward(self) -> None:
         guide = self.guide
-        if self._left_over:
-            self._first, self._waited = self._first + min(self._left_over, self._height), 0.0
+        if self.left_over:
+            self.read_on()
+            self._waited = 0.0
         elif guide.step is Step.FINISHED and self._following:
             start(self.station, self._following)
         elif guide.step is Step.FINISHED:
             self.leave()
         elif guide.forward():
-            self._follow()
+            self.follow()
             self._finish()
         else:
             self.station.seat.say(self._what_to_do())
 
     def _back(self) -> None:
         self.auto = False
-        if self._first:
-            self._first = max(0, self._first - self._height)
+        if self.first:
+            self.first = max(0, self.first - self.room)
         elif self.guide.back():
-            self._follow()
+            self.follow()
         else:
             self.station.seat.say("This is the first page.")
 
@@ -240,17 +203,10 @@ class Coach(Guest):
             self._recorded = result
 
     def _ask_to_leave(self) -> None:
-        kind, station = self.guide.lesson.kind, self.station
-        if self.guide.step is Step.FINISHED:
+        if self.guide.step is Step.FINISHED or self.guide.presenting:
             self.leave()
-            return
-        unkept = "" if self.guide.presenting else " A lesson counts once it is finished."
-        choices = [
-            Choice(f"Leave the {kind}", self.leave, f"Go back to the market that you had before.{unkept}"),
-            Choice("Stay", lambda: None, f"Go on with the {kind}."),
-            Choice("Quit ladderlab", station.exit, "Close the workstation."),
-        ]
-        station.panes.open(Picker(station, f"Leave the {kind}?", choices))
+        else:
+            self.ask_to_leave("lesson", "A lesson counts once it is finished.")
 
     # Drawing
 
@@ -267,33 +223,7 @@ class Coach(Guest):
             return first_that_fits(width, *([Span(flag, "warning"), *place] for flag in flags), place)
         return first_that_fits(width, place)
 
-    def footnote(self, width: int) -> Line:
-        pressed = {"←": "left"}
-        line: Line = []
-        for number, (key, label) in enumerate(self.keys()):
-            target, lit = (pressed.get(key, key),), " reverse" * (number == 0 and key != "h")
-            hint = [
-                Span(f" {key}", f"accent bold{lit}", target),
-                Span(f" {label} ", f"accent{lit}" * bool(lit), target),
-            ]
-            line = first_that_fits(width, line + hint) or line
-        return line
-
-    def rows_wanted(self, width: int) -> int:
-        """Steady from page to page, so that the ladder stays put; but the ticket gets every spare row."""
-        least = 1 if self.station.panes.active == "ticket" and width < 115 else _USUAL_ROWS
-        most = max(_USUAL_ROWS, self.station.size.height - _ROWS_FOR_THE_REST)
-        return max(least, min(len(self._lines(width - 4)), most)) + 2
-
-    def draw(self, width: int, height: int) -> list[Line]:
-        lines = self._lines(width)
-        self._height = max(1, height)
-        self._first = max(0, min(self._first, len(lines) - self._height))
-        self._left_over = max(0, len(lines) - self._first - self._height)
-        return lines[self._first :]
-
-    def _lines(self, width: int) -> list[Line]:
-        width = min(width, LONGEST_LINE)
+    def page(self, width: int) -> list[Line]:
         if self.guide.step is Step.FINISHED:
             return self._farewell(width)
         return [line for line in page_lines(self.guide, width) if plain(line).strip()]

@@ -28,7 +28,7 @@ _ENTRIES = (
 
 
 def show_menu(app: "Workstation") -> None:
-    record, lessons = _record(app), shelf("lesson").lessons
+    record, lessons = own_record(app), shelf("lesson").lessons
     choices = []
     if (number := _next_number(record, lessons)) is not None:
         lesson, verb = lessons[number], "Go on with" if record.lessons else "Begin"
@@ -36,7 +36,7 @@ def show_menu(app: "Workstation") -> None:
             Choice(f"{verb} the course: {lesson.title}", partial(start, app, lesson), lesson.about)
         )
     asides = {"lessons": _passed(record, lessons), "choose_learner": record.learner}
-    for action in (actions()[name] for name in _ENTRIES if name in actions()):
+    for action in (actions()[name] for name in _ENTRIES):
         choices.append(
             Choice(action.title, partial(action.run, app), action.help, asides.get(action.name, ""))
         )
@@ -44,7 +44,7 @@ def show_menu(app: "Workstation") -> None:
 
 
 def choose_lesson(app: "Workstation") -> None:
-    record, found = _record(app), shelf("lesson")
+    record, found = own_record(app), shelf("lesson")
     results = [record.best_lesson(result_name(lesson)) for lesson in found.lessons]
     marks = ["" if result is None else "✓ passed" if result.passed else "answer shown" for result in results]
     title = f"Lessons · {record.learner} · {_passed(record, found.lessons)}"
@@ -91,7 +91,7 @@ def _nothing() -> None:
     pass
 
 
-def _record(app: "Workstation") -> Record:
+def own_record(app: "Workstation") -> Record:
     """A progress file that cannot be read is no reason to withhold the lessons."""
     try:
         return Progress().read()

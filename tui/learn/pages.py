@@ -1,5 +1,7 @@
 """Lays out what the coach says at each step of a lesson or a demo."""
 
+from collections.abc import Iterable
+
 from ladderlab.engine.training.guide import Guide, Step
 from ladderlab.engine.training.lesson import Challenge
 from ladderlab.engine.training.stage import Verdict
@@ -38,13 +40,13 @@ def _posed(guide: Guide, challenge: Challenge, width: int) -> list[Line]:
     )
     lines = wrap([label, *prose(guide.page.text)], width)
     if not challenge.is_task:
-        lines += _options([claim.text for claim in challenge.claims], width)
+        lines += numbered([claim.text for claim in challenge.claims], width)
     if given := guide.hints.get(guide.number):
         lines += wrap([Span("Hint: ", "good bold"), *prose(challenge.hints[given - 1])], width)
     return lines
 
 
-def _options(texts: list[str], width: int) -> list[Line]:
+def numbered(texts: list[str], width: int) -> list[Line]:
     """On one line where they fit. A click on one is a press of its digit."""
     keys = [Span(f" {number} ", "accent bold reverse") for number in range(1, len(texts) + 1)]
     options = [
@@ -63,4 +65,8 @@ def _missed(challenge: Challenge, verdict: Verdict, width: int) -> list[Line]:
     told = [cited(event) for event in verdict.reasons[-_MOST_REASONS:]]
     if verdict.standing and len(told) < 2:
         told.append([Span(verdict.standing)])
-    return lines + [line for reason in told for line in wrap(reason, width, lead=[Span("› ", "accent")])]
+    return lines + reasons(told, width)
+
+
+def reasons(sentences: Iterable[Line], width: int) -> list[Line]:
+    return [line for sentence in sentences for line in wrap(sentence, width, lead=[Span("› ", "accent")])]

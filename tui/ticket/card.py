@@ -76,7 +76,7 @@ def _routing(session: Session, order: OrderState) -> list[Event]:
 
 def _buttons(names: Iterable[str], width: int) -> list[Line]:
     lines: list[Line] = [[]]
-    for action in (actions()[name] for name in names if name in actions()):
+    for action in (actions()[name] for name in names):
         button = [
             Span(action.key, "accent bold", action.name),
             Span(f" {action.label}", "muted", action.name),

@@ -33,7 +33,10 @@ def reference_price(exchange: Exchange, symbol: str, sign: int) -> int:
     """The best bid (1) or offer (-1), or failing that the nearest thing to it."""
     state = exchange.view(symbol).state()
     known = (state.nbbo.price(sign), state.nbbo.price(-sign), state.last, state.close)
-    return snap(next((price for price in known if price), UNQUOTED), -sign, state.tick) or UNQUOTED
+    price = next(filter(None, known), None)
+    if price is None:
+        price = next((order.limit for order in exchange.orders(None, symbol, live=True) if order.limit), UNQUOTED)
+    return snap(price, -sign, state.tick) or UNQUOTED
 
 
 @cache

@@ -5,7 +5,7 @@ from ladderlab.tui.drawing import Line, Span, length, restyled, spread
 from ladderlab.tui.widgets.pane import Click, Keys, Pane
 
 USUAL = ["why", "play", "learn", "market_menu", "command", "next_pane", "step", "back", "open_file", "quit"]
-"""Offered after the active pane's own, as far as there is room. An unregistered name is passed over."""
+"""Offered after the active pane's own, as far as there is room."""
 ALWAYS = ("palette", "help")
 
 
@@ -19,9 +19,7 @@ class Footer(Pane):
         right: Line = []
         if not panes.dialogs and front is not panes.ticket:
             names = dict.fromkeys((*front.HINTS, *USUAL))
-            hints = hints * (front is not panes.ladder) + [
-                self._action(name) for name in names if name in actions()
-            ]
+            hints = hints * (front is not panes.ladder) + [self._action(name) for name in names]
             right = [span for name in ALWAYS for span in self._action(name)]
         left: Line = []
         for hint in hints:

@@ -94,6 +94,9 @@ class Pane(Widget):
     def notice(self) -> None:
         """For the coach: look at what has happened, before the panes are laid out and painted."""
 
+    def undocked(self) -> None:
+        """For the coach: undo whatever it changed in the workstation."""
+
     def rows_wanted(self, width: int) -> int:
         """For a pane whose height follows its text: the message and the coach."""
         return 0
@@ -192,6 +195,17 @@ class Pane(Widget):
         event.stop()
         if self.active or not self.station.panes.dialogs:
             self.station.attempt(lambda: self.wheel(rows))
+
+
+def key_line(keys: Keys, width: int, lit: bool = False) -> Line:
+    """As many as fit, for a coach's border. A click on one is aimed at a tuple of the key's name."""
+    names = {"←": "left", "esc": "escape"}
+    line: Line = []
+    for number, (key, label) in enumerate(keys):
+        target, style = (names.get(key, key),), "accent reverse" * (lit and not number)
+        hint = [Span(f" {key}", f"accent bold {style}", target), Span(f" {label} ", style, target)]
+        line = first_that_fits(width, line + hint) or line
+    return line
 
 
 def moved(key: str, position: int, count: int, page: int) -> int | None:

@@ -1,7 +1,7 @@
 """Finds the trades that went by while an order was open, by playing that stretch of the session again."""
 
 from collections import deque
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 from ladderlab.engine.desk.history import Place
 from ladderlab.engine.desk.session import Session
@@ -93,9 +93,6 @@ class _Watch:
                 break
         return events
 
-    def copy(self) -> Self:
-        return self
-
 
 class _Snapshot:
     def __init__(self, sale: Sale) -> None:
@@ -110,9 +107,6 @@ class _Snapshot:
         if before and sale.event in events:
             self.exchange = before
         return events
-
-    def copy(self) -> Self:
-        return self
 
 
 def _scene(exchange: Exchange, id: str) -> Scene | None:

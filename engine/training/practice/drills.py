@@ -45,10 +45,10 @@ class Question:
     def right(self) -> Answer:
         return next(answer for answer in self.answers if answer.right)
 
-    def session(self) -> Session:
-        """A new session that stands where the question is asked."""
+    def session(self, answered: bool = False) -> Session:
+        """A new session that stands where the question is asked, or answered."""
         session = Session(self.rulebook)
-        _play(session, self.earlier)
+        _play(session, [*self.earlier, *(self.next if answered else ())])
         return session
 
 

@@ -72,8 +72,8 @@ def _at_market(s: Stage) -> Ask:
     s.sell("X", first, 2)
     s.sell("Y", s.lots(3, 5), s.limit("Y", 2, 3, 4))
     s.now()
-    market: dict[int | None, str] = {None: "at market"}
-    s.buy("A", first + s.lots(1, 2), s.vary(market, {2: f"with a limit of {s.at(2)}"}))
+    at_market = s.vary({True: "at market"}, {False: f"with a limit of {s.at(2)}"})
+    s.buy("A", first + s.lots(1, 2), None if at_market else 2)
     return Fate("A")
 
 

@@ -182,4 +182,5 @@ class Stage:
             limit = f"@{self.at(ticks)}"
             words = f"{id} {'bids for' if side == 'buy' else 'offers'} {shares} at {self.at(ticks)}"
         named = f" ({', '.join(map(instruction_name, each))})" if each else ""
-        self.do(" ".join((f"{id}: {side} {qty} {limit}", *each)), words + named)
+        owner = "me" if id == "A" or any(part.startswith("stp") for part in each) else id.lower()
+        self.do(" ".join((f"{id}: {side} {qty} {limit}", *each, "by", owner)), words + named)
