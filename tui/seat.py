@@ -9,7 +9,7 @@ from ladderlab.engine.desk.player import Player
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import HOUR, MINUTE, format_time
-from ladderlab.engine.model.commands import Command
+from ladderlab.engine.model.commands import ME, Command
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.views import OrderState
 from ladderlab.engine.training.kinds import is_guided
@@ -79,11 +79,11 @@ class Seat:
 
     @property
     def order_in_view(self) -> OrderState | None:
-        """The selected order, or else the newest open one, which the order keys would then act on."""
-        return self.order or self._newest_open()
+        """The selected order, or else the person's newest open one, on which the order keys then act."""
+        return self.order or self._newest_open(ME)
 
-    def _newest_open(self) -> OrderState | None:
-        return next(reversed(self.session.exchange.orders(symbol=self.session.symbol, live=True)), None)
+    def _newest_open(self, trader: str | None) -> OrderState | None:
+        return next(reversed(self.session.exchange.orders(trader, self.session.symbol, live=True)), None)
 
     def orders(self) -> list[OrderState]:
         """People's orders: the open ones first, and otherwise the newest."""
@@ -93,7 +93,7 @@ class Seat:
         """The selected order, or once that is done the newest open one here. Raises InputError."""
         order = self.order
         if not order or not order.live:
-            order = self._newest_open()
+            order = self._newest_open(ME) or self._newest_open(None)
         if order is None:
             raise InputError("There is no open order. Press b to buy or s to sell.")
         self.selected = order.id

@@ -1,8 +1,10 @@
-"""Verifies a lesson or a demo: its model answers must pass, and its wrong ones fail."""
+"""Plays a lesson or a demo with no learner: its model answers must pass, and its wrong ones fail."""
 
 from contextlib import closing
 
 from ladderlab.engine.desk.history import Problem
+from ladderlab.engine.model.events import Event
+from ladderlab.engine.script.actions import Say
 from ladderlab.engine.script.statements import Statement
 from ladderlab.engine.training.lesson import Challenge, Lesson, Page
 from ladderlab.engine.training.stage import Overrule, Stage, staged
@@ -26,6 +28,20 @@ def first_problem(lesson: Lesson, overrule: Overrule | None = None) -> Problem |
         return next(iter(stage.problems), None)
     finally:
         stage.session.close()
+
+
+def transcript(lesson: Lesson, overrule: Overrule) -> tuple[list[Event], list[Problem]]:
+    """The events of playing it with the model answers, with the narration as notes."""
+    events: list[Event] = []
+    stage = Stage(overrule, events)
+    for page in lesson.pages:
+        stage.play([*page.before, page.source._replace(action=Say(page.text), relative=False)])
+        if page.challenge:
+            stage.model(page.challenge)
+            stage.play([page.source._replace(action=Say(page.challenge.explanation), relative=False)])
+    stage.play(lesson.ending)
+    stage.session.close()
+    return events, stage.problems
 
 
 def _pointing(stage: Stage, page: Page, order: str) -> Problem | None:

@@ -68,6 +68,12 @@ class Guide:
         return self.stage.off_script or self.stage.touched
 
     @property
+    def improvising(self) -> bool:
+        """Whether a presenter has left the script, other than by doing its task."""
+        answered = self.step in (Step.RIGHT, Step.WRONG) and not self.stage.touched
+        return self.presenting and self.off_script and not answered
+
+    @property
     def may_pass(self) -> bool:
         """Whether `forward` plays the model answer to a question or a task, at no cost."""
         return self.presenting or self.number in self._solved | self._given_up
@@ -87,7 +93,7 @@ class Guide:
         elif self.number + 1 == len(self.lesson.pages):
             self.stage.play(self.lesson.ending)
             self.step = Step.FINISHED
-        elif self.off_script and not self.presenting:
+        elif self.off_script and not self.improvising:
             self.go_to(self.number + 1)
         else:
             self.stage.play(self.lesson.pages[self.number + 1].before)
@@ -96,7 +102,7 @@ class Guide:
 
     def back(self) -> bool:
         """Put this page back as it began, or if it is so already go to the one before."""
-        if self.step not in (Step.READING, Step.ANSWERING) or (self.presenting and self.off_script):
+        if self.step not in (Step.READING, Step.ANSWERING) or self.improvising:
             self.go_to(self.number)
         elif self.number:
             self.go_to(self.number - 1)

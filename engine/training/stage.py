@@ -38,12 +38,13 @@ class Verdict(NamedTuple):
 
 
 class Stage:
-    def __init__(self, overrule: Overrule) -> None:
+    def __init__(self, overrule: Overrule, tap: list[Event] | None = None) -> None:
+        """``tap`` gathers the events of every scene."""
         self.problems: list[Problem] = []
         """Expectations that failed and statements that could not be carried out."""
         self.off_script = False
         """Whether a person has had a hand in it, so that the script's times and figures may not hold."""
-        self._overrule = overrule
+        self._overrule, self._tap = overrule, tap
         self._begin(None)
 
     def play(self, statements: Iterable[Statement]) -> None:
@@ -106,6 +107,7 @@ class Stage:
         self.session = Session(
             self._overrule.rulebook or rulebook or DEFAULT_RULEBOOK, self._overrule.seed or 0
         )
+        self.session.log.tap = self._tap
         self.off_script, self._symbol = False, DEFAULT_SYMBOL
         self._mark()
 
@@ -147,6 +149,7 @@ class Stage:
             else:
                 self.session.perform(move)
             self.off_script = True
+        self._mark()
 
     def _claim(self, statement: Statement) -> Claim:
         try:

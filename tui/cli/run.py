@@ -11,6 +11,10 @@ from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.events import Event
+from ladderlab.engine.training.checking import transcript
+from ladderlab.engine.training.kinds import is_guided
+from ladderlab.engine.training.lesson import read_lesson
+from ladderlab.engine.training.stage import Overrule
 from ladderlab.tui.cli import FAILED, FINE, report
 from ladderlab.tui.cli.scripts import event_text, failure_line, report_notices, script_parser
 
@@ -34,8 +38,17 @@ def main(argv: list[str]) -> int:
         check_export_name(path)
     if len(exports) == 2 and options.events.resolve() == options.trades.resolve():
         raise InputError("cannot hold both the events and the trades: name two files", str(options.events))
+    line = _json if options.json else _text
+    if is_guided(options.file):
+        if exports:
+            raise InputError("a lesson or a demo may have several markets, so use --json", str(options.file))
+        events, problems = transcript(read_lesson(options.file), Overrule(options.rulebook, options.seed))
+        sys.stdout.writelines(map(line, events))
+        for problem in problems:
+            report(failure_line(problem))
+        return FAILED if problems else FINE
     with closing(open_script(options.file, options.rulebook, options.seed)) as session:
-        _play(session, _json if options.json else _text)
+        _play(session, line)
         report_notices(session, options.file)
         for path, export in exports:
             export(session, path)

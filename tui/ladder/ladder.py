@@ -11,7 +11,7 @@ from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import MarketState
 from ladderlab.tui.drawing import Line, Span, first_that_fits
 from ladderlab.tui.ladder.axis import Axis, walk
-from ladderlab.tui.ladder.levels import Mark, gather, marks_of
+from ladderlab.tui.ladder.levels import Mark, as_seen, gather, marks_of
 from ladderlab.tui.ladder.painter import DRAFT, Cell, Fold, Painter, choose_columns
 from ladderlab.tui.ticket.draft import reference_price
 from ladderlab.tui.widgets.pane import Click, Pane
@@ -109,12 +109,9 @@ class Ladder(Pane):
             foreseen = ticket.draft.preview
             if not isinstance(foreseen, str) and foreseen.order and foreseen.order.symbol == self.symbol:
                 orders = [*orders, foreseen.order._replace(id=DRAFT)]
-        return [
-            mark
-            for order in reversed(orders)
-            for mark in marks_of(order)
-            if self.xray or order.trader == ticket.trader or mark.price == order.displayed
-        ]
+        if not self.xray:
+            orders = [order if order.trader == ticket.trader else as_seen(order) for order in orders]
+        return [mark for order in reversed(orders) for mark in marks_of(order)]
 
     def _follow(self, state: MarketState, ranked: set[int], height: int) -> None:
         tick = state.tick

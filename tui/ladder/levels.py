@@ -52,6 +52,12 @@ def marks_of(order: OrderState) -> Iterator[Mark]:
         yield Mark(order, "held", order.limit)
 
 
+def as_seen(order: OrderState) -> OrderState:
+    """Only its displayed price and shares. One that displays nothing has no marks."""
+    shown = order.shown if order.displayed else 0
+    return order._replace(open=shown, ranked=order.displayed, discretion=None, hold=None, limit=None)
+
+
 def gather(view: SymbolView, rows: Rows, marks: Iterable[Mark], unseen: list[OrderState]) -> dict[int, Level]:
     """A level for each row. ``unseen`` is the view's list of that name."""
     levels = {price: Level() for price in rows if price is not None}

@@ -218,7 +218,7 @@ class Coach(Guest):
         place = [Span(f"{guide.number + 1} of {len(guide.lesson.pages)}", "muted")]
         if self.auto:
             return first_that_fits(width, [Span("▶ auto  ", "good bold"), *place], place)
-        if guide.presenting and guide.off_script:
+        if guide.improvising:
             flags = ("off script: figures may differ  ", "off script  ")
             return first_that_fits(width, *([Span(flag, "warning"), *place] for flag in flags), place)
         return first_that_fits(width, place)

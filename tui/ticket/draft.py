@@ -35,7 +35,9 @@ def reference_price(exchange: Exchange, symbol: str, sign: int) -> int:
     known = (state.nbbo.price(sign), state.nbbo.price(-sign), state.last, state.close)
     price = next(filter(None, known), None)
     if price is None:
-        price = next((order.limit for order in exchange.orders(None, symbol, live=True) if order.limit), UNQUOTED)
+        price = next(
+            (order.limit for order in exchange.orders(None, symbol, live=True) if order.limit), UNQUOTED
+        )
     return snap(price, -sign, state.tick) or UNQUOTED
 
 

@@ -121,7 +121,7 @@ def _gist(event: Event, home: str) -> Hashable:
         case Kind.POSTED if "price" in figures:  # the short cut for plain orders gives only the one price
             return figures["price"], figures["price"], None, figures["qty"]
         case Kind.REFILLED:
-            return figures["shown"]
+            return event.kind, figures["shown"]
         case Kind.ROUTED:
             return event.kind, figures.get("venue")
         case Kind.CANCELLED | Kind.REJECTED | Kind.WAITING | Kind.POSTED | Kind.REPRICED:

@@ -256,7 +256,7 @@ class Prospects:
 
 
 def _fewest(exchange: Exchange, probe: NewOrder, order: OrderState) -> int | None:
-    """How small the probe can be and still trade with the order; None if it does not as it is."""
+    """How small the probe can be and still trade a round lot with the order; None if it cannot at all."""
 
     def before_ours(qty: int) -> int | None:
         shares = 0
@@ -270,7 +270,7 @@ def _fewest(exchange: Exchange, probe: NewOrder, order: OrderState) -> int | Non
     ahead = before_ours(probe.qty)
     if ahead is None:
         return None
-    least = min(order.terms.minimum or 1, order.open)
+    least = min(max(order.terms.minimum or 0, ROUND_LOT), order.open)
     # An order too small for the minimums of those ahead passes them by.
     sizes = sorted({least, min(ahead + least, probe.qty), probe.qty})
     return next(qty for qty in sizes if before_ours(qty) is not None)

@@ -118,7 +118,12 @@ def queue_findings(exchange: Exchange, id: str) -> list[Finding]:
         return []
     view, sign = exchange.view(order.symbol), order.side.sign
     found = [group.finding for group in ahead(exchange, id)]
-    found = found or [Finding("first", f"Nobody on our book: {id} is the first {by_side(sign, 'buy/sell')}.")]
+    found = found or [
+        Finding(
+            "first",
+            f"Nobody on our book: {id} trades with the next {by_side(sign, 'seller/buyer')} to reach it.",
+        )
+    ]
     if order.displayed is not None and order.shown < order.open:
         queue = view.queue(sign, order.ranked)
         first, last = (number for number, entry in enumerate(queue) if entry.id == id)
