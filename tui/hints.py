@@ -2,13 +2,16 @@
 
 from typing import TYPE_CHECKING
 
+from ladderlab.engine.model.clock import SECOND
 from ladderlab.engine.model.views import Hold, Note, OrderState
-from ladderlab.tui.ticket.ticket import Ticket
 
 if TYPE_CHECKING:
     from ladderlab.tui.app import Workstation
+    from ladderlab.tui.ticket.ticket import Ticket
 
 _REPRICED = (Note.SLID, Note.ADJUSTED, Note.HIDE_NOT_SLIDE)
+_LONGEST_WAIT = 60
+"""Seconds of market time."""
 
 
 def hint_for(app: "Workstation") -> str:
@@ -23,7 +26,28 @@ def hint_for(app: "Workstation") -> str:
     return _after(orders[0]) if len(orders) == 1 else ""
 
 
-def _in_ticket(ticket: Ticket) -> str:
+def set_the_stage(app: "Workstation") -> None:
+    """Once the ticket holds the suggested first order, stop a simulated market where it would slide."""
+    session, ticket = app.session, app.panes.ticket
+    values = ticket.draft.values
+    suggested = (values["side"], values["type"], values["routing"]) == ("buy", "ask", "post-only")
+    if not (suggested and app.seat.hinting and session.market and app.seat.player.playing):
+        return
+    if app.panes.coach or session.exchange.orders():
+        return
+    app.seat.player.pause()
+    for _ in range(_LONGEST_WAIT):
+        if _would_slide(ticket):
+            return
+        session.advance(session.time + SECOND)
+
+
+def _would_slide(ticket: "Ticket") -> bool:
+    preview = ticket.draft.preview
+    return not isinstance(preview, str) and preview.order is not None and preview.order.note in _REPRICED
+
+
+def _in_ticket(ticket: "Ticket") -> str:
     values, preview = ticket.draft.values, ticket.draft.preview
     if values["side"] != "buy" or isinstance(preview, str) or preview.order is None:
         return ""
@@ -31,8 +55,8 @@ def _in_ticket(ticket: Ticket) -> str:
         return "Go `↑` to Type, and press `→` for Limit at the offer."
     if values["routing"] != "post-only":
         return "Go `↓` to Routing, and press `→` for Post Only."
-    if preview.order.note in _REPRICED:
-        return "Showing it would lock another venue's offer. Press `enter` to send."
+    if _would_slide(ticket):
+        return "Here, showing it would lock another venue's offer. Press `enter` to send."
     return "It slides only if our book is not at the offer too. `>` waits for that."
 
 

@@ -174,7 +174,8 @@ class Seat:
         if self.on_arrival and not player.busy:
             arrived, self.on_arrival = self.on_arrival, None
             arrived()
-        if playing and not player.playing and session.next_act() is None and session.next_record() is None:
+        used_up = session.next_act() is None and session.next_record() is None
+        if playing and not player.playing and used_up and session.time < session.horizon:
             self.say("That is the end. You can go on by hand, or step back with the comma key.")
         for trouble in self._troubles():
             if trouble not in self._told:

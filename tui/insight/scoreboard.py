@@ -37,6 +37,7 @@ class Scoreboard(Pane):
         panes.dock(self)
         panes.two_ladders = True
         panes.leave()
+        panes.show("log")
 
     def undocked(self) -> None:
         panes = self.station.panes

@@ -1,5 +1,6 @@
 """Draws an exercise's midpoint over time, with the learner's fills on it."""
 
+import math
 from itertools import pairwise
 
 from ladderlab.engine.model.clock import format_time
@@ -18,7 +19,8 @@ def chart(record: Record, width: int) -> list[Line]:
     samples = record.samples
     prices = [sample.midpoint for sample in samples] + [fill.price for fill in record.fills]
     low = min(prices) // CENT * CENT
-    step = max(1, -((max(prices) - low) // -(CENT * (_ROWS - 1)))) * CENT
+    step = max(1, math.ceil((max(prices) - low) / (CENT * (_ROWS - 1)))) * CENT
+    low -= (_ROWS - 1 - math.ceil((max(prices) - low) / step)) // 2 * step
     labels = [price(low + step * level) for level in range(_ROWS)]
     margin = max(map(len, labels))
     columns = max(2, width - margin - 2)

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from ladderlab.tui.drawing import Line, Span, fit, length, more, row, rule, scrolled, spread, wrap
 from ladderlab.tui.editor import Editor
 from ladderlab.tui.screens.dialog import Dialog
-from ladderlab.tui.widgets.pane import Click, moved
+from ladderlab.tui.widgets.pane import Click, Keys, moved
 
 if TYPE_CHECKING:
     from ladderlab.tui.app import Workstation
 
 MOST_ROWS = 24
+_FEW = 4
 
 
 class Choice(NamedTuple):
@@ -48,11 +49,16 @@ class Picker(Dialog):
         self.name_shown, self.intro, self.stay = title, intro, stay
         self.choices = self.matches = list(choices)
         self.search = Editor()
+        self.searched = not intro or len(choices) > _FEW
+        """A question with a few answers has no search, so that a stray key cannot hide them."""
         self.selected, self.first, self.page = start, 0, 1
         self._help_rows: dict[int, int] = {}
 
     def caption(self) -> str:
         return self.name_shown
+
+    def keys(self) -> Keys:
+        return self.KEYS[not self.searched :]
 
     def rows_wanted(self, width: int) -> int:
         listed = max(1, min(len(self.choices), MOST_ROWS))
@@ -80,15 +86,16 @@ class Picker(Dialog):
             self.selected = position
         elif key == "enter":
             self.choose()
-        elif self.search.press(key):
+        elif self.searched and self.search.press(key):
             self.filter()
         else:
             return False
         return True
 
     def paste(self, text: str) -> None:
-        self.search.insert(text)
-        self.filter()
+        if self.searched:
+            self.search.insert(text)
+            self.filter()
 
     def clicked(self, click: Click) -> None:
         if isinstance(click.target, Row) and click.target.number < len(self.matches):
@@ -112,6 +119,8 @@ class Picker(Dialog):
 
     def _opening(self, width: int) -> list[Line]:
         intro = [*wrap(self.intro, width), []] if self.intro else []
+        if not self.searched:
+            return intro
         typed = self.search.line(width - 2)
         hint = [] if self.search.text else [Span("Type to search", "muted italic")]
         return [*intro, [Span("› ", "accent"), *typed, *hint], rule(width)]

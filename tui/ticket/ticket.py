@@ -9,6 +9,7 @@ from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.script.instructions import terms_text
 from ladderlab.tui.drawing import Line, Span, first_that_fits, rule, wrap
+from ladderlab.tui.hints import set_the_stage
 from ladderlab.tui.ticket.card import order_card
 from ladderlab.tui.ticket.controls import MORE
 from ladderlab.tui.ticket.draft import Draft
@@ -25,6 +26,8 @@ FORM_WIDTH = 30
 """Any narrower, and the ticket shows a summary until it is entered."""
 _PREVIEW_ROWS = 8
 _HELP_ROWS = 4
+_FIELD_ROWS = 7
+"""On a short screen the fields get this many before the preview gets more than its first line."""
 _ESSENTIALS = ("side", "qty", "type", "price", "trader", "more")
 
 
@@ -137,7 +140,10 @@ class Ticket(Form):
             return True
         if self.current.key == MORE.key and key in (" ", "enter"):
             key = "right"
-        return super().press(key)
+        before, taken = dict(self.values), super().press(key)
+        if self.active and self.values != before:
+            set_the_stage(self.station)
+        return taken
 
     def offer(self, field: Field) -> None:
         if field.key == MORE.key:
@@ -177,8 +183,9 @@ class Ticket(Form):
             return self._idle(width, height, title, brief)
         # The room for the preview only grows, so that the fields do not jump about as the market moves.
         wanted = brief if isinstance(foreseen, str) else told(foreseen, width, _PREVIEW_ROWS)
-        self._kept_for_preview = max(self._kept_for_preview, len(wanted))
         help_rows = max(_HELP_ROWS, len(self.draw_help(width, [])))
+        affordable = max(len(brief), height - help_rows - 1 - _FIELD_ROWS)
+        self._kept_for_preview = max(self._kept_for_preview, min(len(wanted), affordable))
         lines, hidden = self.draw_fields(width, max(3, height - help_rows - 1 - self._kept_for_preview))
         lines += [*self.draw_help(width, hidden), title]
         return lines + (brief if isinstance(foreseen, str) else told(foreseen, width, height - len(lines)))
@@ -187,8 +194,13 @@ class Ticket(Form):
         """The order as it stands and its outcome, and beneath them the order that the keys act on."""
         foreseen, narrow = self.draft.preview, width < FORM_WIDTH
         top = self._summary(width) if narrow else self.draw_fields(width, max(1, height - len(brief) - 1))[0]
+        order, panes = self.station.seat.order_in_view, self.station.panes
+        if panes.coach and panes.pointed != "ticket":  # an order that nobody has sent would muddle a lesson
+            card = order_card(self.station.session, order, width, height) if order else []
+            return card or wrap(
+                "This is where you write an order. b opens it to buy, and s to sell.", width, "muted"
+            )
         room = height - len(top) - 1 - len(brief)
-        order = self.station.seat.order_in_view
         card = order_card(self.station.session, order, width, room) if order else []
         spare = room - len(card) - bool(card)
         if not isinstance(foreseen, str) and spare > 0:

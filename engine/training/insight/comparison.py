@@ -22,7 +22,7 @@ class Difference(NamedTuple):
     place: Place
     order: str
     events: tuple[list[Event], list[Event]]
-    """What was done to the order at that place, on each side; nothing, it may be, on one."""
+    """What was done to the order there on each side, from where they part. One may be empty."""
 
 
 class Comparison:
@@ -83,6 +83,8 @@ class Comparison:
                 people = _people(event)
                 order = self.change.order if self.change.order in people else people[0]
                 left, right = (_told(side, place, order) for side in self.sides)
+                while left and right and left[0].text == right[0].text:
+                    del left[0], right[0]
                 return Difference(place, order, (left, right))
         return None
 

@@ -1,0 +1,39 @@
+from collections import Counter
+
+import pytest
+
+from ladderlab.engine.training.practice.drills import Drill, pose
+from ladderlab.engine.training.practice.situations import TOPICS
+from ladderlab.engine.training.progress import Tally
+
+
+@pytest.mark.parametrize("topic", TOPICS.values(), ids=TOPICS)
+def test_a_topic_gives_varied_questions_with_one_right_answer(topic):
+    questions = [pose(topic, str(seed)) for seed in range(24)]
+    for question in questions:
+        texts = [answer.text for answer in question.answers]
+        assert len(set(texts)) == len(texts) >= 2 and sum(answer.right for answer in question.answers) == 1
+        assert question.session(answered=True).exchange.knows("A")
+        assert all(step.line or step.words for step in question.next) and question.rule.key
+    assert len({question.right.text for question in questions}) > 2
+    assert len({question.answers.index(question.right) for question in questions}) > 1
+
+
+def test_the_answer_is_the_engines(monkeypatch):
+    topic = TOPICS["Display-Price Sliding"]
+    before = [pose(topic, str(seed)).right.text for seed in range(12)]
+    monkeypatch.setattr(
+        "ladderlab.engine.exchange.repricing.step", lambda price, sign, tick: price + 2 * sign * tick
+    )
+    assert [pose(topic, str(seed)).right.text for seed in range(12)] != before
+
+
+def test_a_seed_fixes_the_questions():
+    first, second = (Drill(5, {}) for _ in range(2))
+    assert [first.ask() for _ in range(6)] == [second.ask() for _ in range(6)]
+
+
+def test_a_missed_topic_comes_up_more_and_a_mastered_one_less():
+    drill = Drill(1, {"MDO": Tally(3, 0, 0), "Stops": Tally(6, 6, 6)})
+    counts = Counter(drill.ask().topic.name for _ in range(200))
+    assert counts.most_common(1)[0][0] == "MDO" and counts["MDO"] > 5 * counts["Stops"]
