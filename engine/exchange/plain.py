@@ -65,7 +65,7 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
     order = orders[id] = Order(id, symbol, trader, side, qty, price, terms, stamp)
     if ambient:
         order.ambient = True
-    figures = {"sign": sign, "side": side, "qty": qty, "price": price, "terms": terms}
+    figures = {"sign": sign, "side": side, "qty": qty, "price": price, "terms": terms, "mark": ""}
     time, numbers = core.time, core.numbers
     events = [_new(Event, (time, _ACCEPTED, numbers["limit"], symbol, id, trader, figures))]
     if takes:
@@ -80,7 +80,6 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
             if ambient:
                 del orders[id]
             return events
-        figures = {"sign": sign, "qty": qty, "price": price}
     level = own.levels.get(price)
     if level is None or level.owner is not own.owner:
         level = own.writable(price)
@@ -94,6 +93,15 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
     order.ranked = order.displayed = price
     order.shown = qty
     order.posted = True
+    figures = {
+        "sign": sign,
+        "qty": qty,
+        "shown": qty,
+        "ranked": price,
+        "displayed": price,
+        "discretion": None,
+        "price": price,
+    }
     events.append(_new(Event, (time, _POSTED, numbers["priority"], symbol, id, trader, figures)))
     return events
 
@@ -150,6 +158,7 @@ def _sweep(
             "sell_fee": sell_fee,
             "incoming": id,
             "resting": resting.id,
+            "ranked": price,
         }
         events.append(_new(Event, (core.time, _TRADE, rule, symbol, id, trader, figures)))
         order.open -= qty

@@ -21,7 +21,7 @@ def lawful(run):
     """Every check of the auditor's; and the short cut for plain orders gives the general path's events."""
     auditor, plain = Auditor(run.rulebook, run.start), Exchange(run.rulebook, start=run.start)
     for command in run.commands:
-        require(told(auditor.apply(command)) == told(plain.apply(command)), "short cut", command)
+        require(auditor.apply(command) == plain.apply(command), "short cut", command)
         # Looking at every watcher again must find nothing that the last review missed.
         for listing in plain._listings.values():
             events = plain._core.events = []

@@ -120,8 +120,6 @@ def _gist(event: Event, home: str) -> Hashable:
             return figures["qty"], figures["price"], "" if figures["venue"] == home else figures["venue"]
         case Kind.POSTED | Kind.REPRICED if "ranked" in figures:
             return tuple(map(figures.get, ("ranked", "displayed", "discretion", "shown")))
-        case Kind.POSTED if "price" in figures:  # the short cut for plain orders gives only the one price
-            return figures["price"], figures["price"], None, figures["qty"]
         case Kind.REFILLED:
             return event.kind, figures["shown"]
         case Kind.ROUTED:

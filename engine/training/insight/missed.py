@@ -305,6 +305,14 @@ def _unmatched(sale: Sale, order: OrderState) -> Finding:
         )
         text += f"each other. Then {named(_rival(sale))} came and took it."
         return Finding("both-resting", capital(text, other), "execution")
+    if sale.scene.nbbo.crossed:
+        best = dollars(sale.scene.nbbo.price(-order.side.sign))
+        text = (
+            f"The market was crossed, and {id} could not trade at {dollars(order.ranked)}, through the best "
+        )
+        return Finding(
+            "crossed", f"{text}{by_side(order.side.sign, 'offer/bid')} of {best}.", "crossed-market"
+        )
     text = f"{id} was within reach, but the exchange passed it over and gave no reason."
     return Finding("unexplained", text, "execution")
 

@@ -43,7 +43,7 @@ async def test_a_comparison_from_start_to_end():
         assert "First difference: A at 10:00:00.000, now" in board(desk) and "Queue #2, 300 ahead" in board(
             desk
         )
-        await desk.pilot.press(":", *"sell 200 @20.00 by Cy", "enter", "escape")
+        await desk.pilot.press(":", *"sell 200 @20.00 by Cy", "enter")
         desk.app.seat.selected = "A"
         await desk.pilot.press("x")
         assert "Filled 200 of 200 at 20.01 Fees $0.40 rebate │ Filled 0 of 200" in board(desk)
