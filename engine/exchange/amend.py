@@ -149,6 +149,7 @@ def _replace(listing: Listing, order: Order, request: Replace) -> None:
     elif wanted.qty < order.qty:
         custody.reduce(listing, order, order.qty - wanted.qty)
     order.qty, order.side, order.terms = wanted.qty, wanted.side, wanted.terms
+    order.simple = False
     if marked_short and order.slot is not None and posting.at_or_below_bid(listing, order.displayed):
         order.shown_at_bid = True
         listing.watchers[order.id] = None

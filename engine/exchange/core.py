@@ -5,7 +5,7 @@ from enum import IntEnum, auto
 from heapq import heappush
 from typing import Any, NamedTuple
 
-from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.order import Order, Retired, restored
 from ladderlab.engine.model.events import Event, Reason
 from ladderlab.engine.model.terms import Attribution
 from ladderlab.engine.rulebooks.catalogue import rule_numbers
@@ -42,6 +42,8 @@ class Core:
         self.rulebook = rulebook
         self.numbers = rule_numbers(rulebook.name)
         self.seed = seed
+        self.lasting = True
+        """False for a preview's copy, which shares `retired` and so must not add to it."""
         self.start = self.time = start
         self.counter = 0
         """The last time stamp given. Priority goes by this, never by the clock."""
@@ -50,6 +52,8 @@ class Core:
         self.quoted = 0
         """How many recorded orders it has made out of our own venue's quotes."""
         self.orders: dict[str, Order] = {}
+        self.retired: dict[str, Retired] = {}
+        """The orders that `plain` has finished with. They are not in `orders`; `find` gives either kind."""
         self.timers: list[Timer] = []
         self.events: list[Event] = []
         self.settings = {name: setting.default for name, setting in SETTINGS.items()} | {**rulebook.settings}
@@ -69,9 +73,17 @@ class Core:
                 id: order.copy() if order.open or order.recorded else order
                 for id, order in self.orders.items()
             }
+            twin.retired = self.retired.copy()
         else:
-            twin.orders = _Borrowed(self.orders)
+            twin.orders, twin.lasting = _Borrowed(self.orders), False
         return twin
+
+    def knows(self, id: str) -> bool:
+        return id in self.orders or id in self.retired
+
+    def find(self, id: str) -> Order:
+        """Raises KeyError."""
+        return restored(id, self.retired[id]) if id in self.retired else self.orders[id]
 
     def stamp(self) -> int:
         self.counter += 1
@@ -80,7 +92,7 @@ class Core:
     def new_id(self) -> str:
         while True:
             self.named += 1
-            if (id := f"O{self.named}") not in self.orders:
+            if not self.knows(id := f"O{self.named}"):
                 return id
 
     def set_timer(self, time: int, alarm: Alarm, symbol: str = "", order: str = "") -> None:

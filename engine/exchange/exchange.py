@@ -6,6 +6,7 @@ same events, which is all that previews, rewinding, comparing and saving need.
 
 from collections.abc import Callable
 from copy import copy
+from operator import attrgetter
 from typing import Any, NamedTuple, cast
 
 from ladderlab.engine.exchange import amend, configuration, day, outside, plain, recorded, sense, submission
@@ -90,11 +91,10 @@ class Exchange:
         """Act on a command, and return all that came of it. Raises CommandError, with nothing changed."""
         core = self._core
         if type(command) is c.NewOrder:
-            listing = self._listings.get(command[6])
+            listing = self._listings.get(command.symbol)
             if listing and listing.calm and (events := plain.submit(core, listing, command)):
                 return events
-        elif type(command) is c.Cancel and command[0] in core.orders:
-            order = core.orders[command[0]]
+        elif type(command) is c.Cancel and (order := core.orders.get(command.id)):
             listing = self._listings[order.symbol]
             if listing.calm and (events := plain.cancel(core, listing, order)):
                 return events
@@ -120,17 +120,17 @@ class Exchange:
 
     def preview(self, command: c.NewOrder | c.Replace | c.Cancel) -> Preview:
         """What a command would do if nothing else happened, through any delay or routing. Nothing changes."""
-        orders = self._core.orders
+        core = self._core
         if isinstance(command, c.NewOrder):
             symbol = command.symbol
         else:
-            symbol = orders[command.id].symbol if command.id in orders else DEFAULT_SYMBOL
+            symbol = core.find(command.id).symbol if core.knows(command.id) else DEFAULT_SYMBOL
         fork = self._copy([symbol] if symbol in self._listings else [], lasting=False)
         events = fork.apply(command)
         id = events[0].order
-        if id not in fork._core.orders or (isinstance(command, c.NewOrder) and id in orders):
+        if not fork.knows(id) or (isinstance(command, c.NewOrder) and core.knows(id)):
             return Preview(events, None)
-        order = fork._core.orders[id]
+        order = fork._core.find(id)
         while order.hold in (Hold.DELAY, Hold.ROUTING) and order.until is not None and order.until < DAY:
             events += fork.apply(c.Advance(order.until))
         return Preview(events, order.state())
@@ -154,23 +154,20 @@ class Exchange:
 
     def order(self, id: str) -> OrderState:
         """Raises KeyError for an unknown id. Simulated and recorded orders are forgotten once done."""
-        return self._core.orders[id].state()
+        return self._core.find(id).state()
 
     def knows(self, id: str) -> bool:
-        return id in self._core.orders
+        return self._core.knows(id)
 
     def orders(
         self, trader: str | None = None, symbol: str | None = None, live: bool = False
     ) -> list[OrderState]:
         """People's orders, in the order entered; with ``live``, only those still open."""
-        return [
-            order.state()
-            for order in self._core.orders.values()
-            if not order.ambient
-            and trader in (None, order.trader)
-            and symbol in (None, order.symbol)
-            and (order.open or not live)
-        ]
+        core = self._core
+        orders = [order for order in core.orders.values() if not order.ambient and (order.open or not live)]
+        if core.retired and not live:
+            orders = sorted((*orders, *map(core.find, core.retired)), key=attrgetter("entered"))
+        return [o.state() for o in orders if trader in (None, o.trader) and symbol in (None, o.symbol)]
 
     def symbols(self) -> list[str]:
         return list(self._listings)
@@ -206,10 +203,10 @@ class Exchange:
 
     def _amend(self, command: c.Cancel | c.Replace) -> None:
         core = self._core
-        if command.id not in core.orders:
+        if not core.knows(command.id):
             core.emit(amend.UNKNOWN, "", command.id, "", {"verb": amend.verb(command)})
             return
-        order = core.orders[command.id]
+        order = core.find(command.id)
         listing = self._listings[order.symbol]
         amend.request(listing, order, command)
         settle(listing)

@@ -21,12 +21,9 @@ Ids = dict[str, None]
 
 
 class Listing:
-    close: int | None = None
     tier = 1
     listed_on = "NYSE"
     pilot = False
-    tick = CENT
-    last: int | None = None
     short_restricted = False
     tripped_at: int | None = None
     """The sale that is about to start the restriction; None between commands."""
@@ -49,13 +46,16 @@ class Listing:
 
     seen: tuple[object, ...] | None = None
     """The market as it stood when the watchers were last reviewed."""
-    calm = False
-    """Nothing here needs the general machinery for a plain order; see `plain`."""
 
     def __init__(self, core: Core, symbol: str) -> None:
         self.core = core
         self.rules = core.rulebook
         self.symbol = symbol
+        self.tick = CENT
+        self.close: int | None = None
+        self.last: int | None = None
+        self.calm = False
+        """Nothing here needs the general machinery for a plain order; see `plain`."""
         self.opened = core.start >= hours.OPEN or core.time >= hours.CONTINGENT_OPEN
         self.sides = {1: BookSide(1), -1: BookSide(-1)}
         self.away = AwayMarket()

@@ -4,13 +4,18 @@ from typing import NamedTuple
 
 from ladderlab.engine.model.commands import Cancel, Replace
 from ladderlab.engine.model.events import Reason
-from ladderlab.engine.model.terms import IMMEDIATE, Peg, Side, Terms
+from ladderlab.engine.model.terms import IMMEDIATE, PLAIN, Peg, Side, Terms
 from ladderlab.engine.model.views import Hold, Note, OrderState, Status, Tier
 
 Slot = tuple[int, int, str]
 """A place in a queue, which sorts by priority: class, time stamp, order id."""
 
 _NEVER_DISPLAYED = (Peg.MARKET, Peg.MID, Peg.MID_ALT, Peg.SUPPLEMENTAL)
+
+
+Retired = tuple[int, str, str, int, int, int | None, int]
+"""All there is to know of a plain order that is done: when it was entered, its symbol, trader, sign, size,
+limit and shares traded. It holds only numbers and text, so the garbage collector stops looking at it."""
 
 
 class Child(NamedTuple):
@@ -25,25 +30,20 @@ class Child(NamedTuple):
 
 
 class Order:
-    """Most orders never change most fields, so the defaults live on the class and cost nothing."""
+    """Most orders never change most fields, so those defaults live on the class and cost nothing.
 
-    traded = 0
-    status = Status.RESTING
-    ambient = False
-    recorded = False
+    The fields that every order uses are set on it instead: Python is several times slower to read or write
+    one that the class has too. `plain` sets the same ones, without this constructor.
+    """
+
     recorded_open = 0
     """What the recording believes is left, whatever people have taken."""
     mark = ""
 
     # On the book
-    ranked: int | None = None
-    displayed: int | None = None
     discretion: int | None = None
-    shown = 0
     tier = Tier.DISPLAYED
     note = Note.NONE
-    slot: Slot | None = None
-    reserve_slot: Slot | None = None
     follower = False
     """Its displayed price is taken from the NBBO, so it is left out of the NBBO that pegs follow."""
     restamp = False
@@ -64,7 +64,6 @@ class Order:
     # Progress
     fresh = True
     """It has yet to meet the market since it was entered, replaced or queued."""
-    posted = False
     iso = False
     triggered = False
     collar = 0
@@ -102,7 +101,16 @@ class Order:
         self.goal = limit or 0
         """The most aggressive price it may still take: its limit or collar, until re-pricing fixes one."""
         self.terms = terms
-        self.stamp = self.received = stamp
+        self.stamp = self.received = self.entered = stamp
+        self.traded = self.shown = 0
+        self.status = _RESTING
+        self.ambient = self.recorded = self.posted = False
+        self.simple = False
+        """Entered by `plain` and never replaced, so that `Retired` can hold all of it."""
+        self.ranked: int | None = None
+        self.displayed: int | None = None
+        self.slot: Slot | None = None
+        self.reserve_slot: Slot | None = None
 
     def copy(self) -> "Order":
         twin = Order.__new__(Order)
@@ -159,4 +167,11 @@ class Order:
         )
 
 
-_BUY = Side.BUY  # looking a member up on its enum is slow, and every order does it
+def restored(id: str, retired: Retired) -> Order:
+    entered, symbol, trader, sign, qty, limit, traded = retired
+    order = Order(id, symbol, trader, Side.BUY if sign > 0 else Side.SELL, qty, limit, PLAIN, entered)
+    order.open, order.traded, order.status = 0, traded, Status.FILLED if traded == qty else Status.CANCELLED
+    return order
+
+
+_BUY, _RESTING = Side.BUY, Status.RESTING  # looking a member up on its enum is slow, and every order does it

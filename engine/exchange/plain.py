@@ -7,6 +7,9 @@ The code is flat on purpose: here a function call costs as much as the work it w
 """
 
 from bisect import bisect_left
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
 
 from ladderlab.engine.exchange import amend, offers, repricing, sales, submission
 from ladderlab.engine.exchange.book import BookSide
@@ -22,6 +25,7 @@ from ladderlab.engine.model.views import Status
 from ladderlab.engine.rulebooks.rulebook import Hidden
 
 _new = tuple.__new__  # makes an Event without the cost of its constructor
+_blank, _RESTING = object.__new__, Status.RESTING
 _ACCEPTED, _POSTED = submission.ACCEPTED, repricing.POSTED
 _TRADE, _CANCELLED = offers.AT_RANKED_PRICE, amend.CANCELLED
 _BUY, _SELL, _FILLED, _GONE = Side.BUY, Side.SELL, Status.FILLED, Status.CANCELLED
@@ -56,16 +60,25 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
     else:
         return None
     orders = core.orders
-    if id in orders or (takes and listing.rules.taker_delay):
+    if id in orders or id in core.retired or (takes and listing.rules.taker_delay):
         return None
     if takes and listing.close and sales.trips_restriction(listing, min(price, best or price)):
         return None
     id = id or core.new_id()
     stamp = core.counter = core.counter + 1
-    order = orders[id] = Order(id, symbol, trader, side, qty, price, terms, stamp)
-    if ambient:
-        order.ambient = True
-    figures = {"sign": sign, "side": side, "qty": qty, "price": price, "terms": terms, "mark": ""}
+    order = orders[id] = _blank(Order)
+    order.id, order.symbol, order.trader = id, symbol, trader
+    order.side, order.sign = side, sign
+    order.qty = order.open = qty
+    order.limit = order.goal = price
+    order.terms = terms
+    order.stamp = order.received = order.entered = stamp
+    order.traded = order.shown = 0
+    order.status = _RESTING
+    order.ambient, order.simple = ambient, True
+    order.recorded = order.posted = False
+    order.ranked = order.displayed = order.slot = order.reserve_slot = None
+    figures, posted = _figures(sign, qty, price)
     time, numbers = core.time, core.numbers
     events = [_new(Event, (time, _ACCEPTED, numbers["limit"], symbol, id, trader, figures))]
     if takes:
@@ -77,9 +90,9 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
         qty = order.open
         if not qty:
             order.status = _FILLED
-            if ambient:
-                del orders[id]
+            _retire(core, order)
             return events
+        posted = _figures(sign, qty, price)[1]
     level = own.levels.get(price)
     if level is None or level.owner is not own.owner:
         level = own.writable(price)
@@ -93,16 +106,7 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
     order.ranked = order.displayed = price
     order.shown = qty
     order.posted = True
-    figures = {
-        "sign": sign,
-        "qty": qty,
-        "shown": qty,
-        "ranked": price,
-        "displayed": price,
-        "discretion": None,
-        "price": price,
-    }
-    events.append(_new(Event, (time, _POSTED, numbers["priority"], symbol, id, trader, figures)))
+    events.append(_new(Event, (time, _POSTED, numbers["priority"], symbol, id, trader, posted)))
     return events
 
 
@@ -122,12 +126,30 @@ def cancel(core: Core, listing: Listing, order: Order) -> list[Event] | None:
     if not slots:
         side.discard(price)
     order.slot, order.open, order.status = None, 0, _GONE
-    if order.ambient:
-        del core.orders[id]
+    _retire(core, order)
     figures = {"sign": sign, "qty": qty}
     return [
         _new(Event, (core.time, _CANCELLED, core.numbers["cancel"], order.symbol, id, order.trader, figures))
     ]
+
+
+@lru_cache(maxsize=4096)
+def _figures(sign: int, qty: int, price: int) -> tuple[Mapping[str, Any], Mapping[str, Any]]:
+    """For its acceptance and its posting. Orders of one side, size and price share them."""
+    order = {"sign": sign, "qty": qty, "price": price}
+    accepted = {"side": _BUY if sign > 0 else _SELL, "terms": PLAIN, "mark": ""}
+    posted = {"shown": qty, "ranked": price, "displayed": price, "discretion": None}
+    return order | accepted, order | posted
+
+
+def _retire(core: Core, order: Order) -> None:
+    """Forget the crowd's order, and keep a person's in brief if that loses nothing."""
+    if order.ambient:
+        del core.orders[order.id]
+    elif order.simple and core.lasting:
+        del core.orders[order.id]
+        brief = (order.entered, order.symbol, order.trader, order.sign, order.qty, order.limit, order.traded)
+        core.retired[order.id] = brief
 
 
 def _sweep(
@@ -139,11 +161,13 @@ def _sweep(
     taking, making = core.settings["remove-fee"], core.settings["add-fee"]
     buy_fee, sell_fee = (taking, making) if sign > 0 else (making, taking)
     while order.open and (price := contra.best) is not None and sign * (limit - price) >= 0:
-        level = contra.writable(price)
+        level = contra.levels[price]
+        if level.owner is not contra.owner:
+            level = contra.writable(price)
         resting = orders[level.slots[0][2]]
         if resting.reserve_slot or resting.recorded:
             return False
-        qty = min(order.open, resting.open)
+        qty = order.open if order.open < resting.open else resting.open
         buy, sell = (order, resting) if sign > 0 else (resting, order)
         figures = {
             "buy": buy.id,
@@ -170,8 +194,7 @@ def _sweep(
         volumes[price] = volumes.get(price, 0) + qty
         if not resting.open:
             resting.slot, resting.status = None, _FILLED
-            if resting.ambient:
-                del orders[resting.id]
+            _retire(core, resting)
             del level.slots[0]
             if not level.slots:
                 contra.discard(price)

@@ -39,7 +39,7 @@ _CROSSED = _feed(
 
 def add(listing: Listing, command: RecordedAdd) -> None:
     orders = listing.core.orders
-    if command.id in orders:
+    if listing.core.knows(command.id):
         listing.emit(_DUPLICATE, other=command.id)
         if not _known(listing, command.id):
             return

@@ -27,13 +27,13 @@ def prepare(listing: Listing, command: NewOrder, id: str, stamp: int) -> tuple[O
     terms = acceptance.completed(listing.rules, command.terms)
     order = Order(id, listing.symbol, command.trader, command.side, command.qty, command.price, terms, stamp)
     order.ambient, order.iso = command.ambient, terms.iso
-    return order, (_DUPLICATE, {}) if id in listing.core.orders else acceptance.refusal(listing, order)
+    return order, (_DUPLICATE, {}) if listing.core.knows(id) else acceptance.refusal(listing, order)
 
 
 def submit(listing: Listing, command: NewOrder) -> None:
     core = listing.core
     order, refusal = prepare(listing, command, command.id or core.new_id(), core.stamp())
-    if order.id not in core.orders and not (refusal and order.ambient):
+    if not core.knows(order.id) and not (refusal and order.ambient):
         core.orders[order.id] = order
     if refusal:
         order.status, order.open = Status.REJECTED, 0

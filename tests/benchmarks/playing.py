@@ -15,12 +15,16 @@ from support.shared import SHARED
 SEEKS = 200
 
 _PEAK = """
-import resource, sys
+import re, resource, sys
 from pathlib import Path
 from ladderlab.engine.desk.opening import open_session
 session = open_session([Path(sys.argv[1])])
 session.play_on()
-print(session.recording.played, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+if sys.platform == "linux":  # where ru_maxrss starts from the parent's
+    peak = re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1]
+else:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+print(session.recording.played, peak)
 """
 
 

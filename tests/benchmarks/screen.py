@@ -1,6 +1,6 @@
 """Times the workstation from outside: a fresh process on a pseudo-terminal, and the bytes that it paints.
 
-Run it alone with ``python tests/benchmarks/screen.py``. It needs a POSIX system.
+It needs a POSIX system.
 """
 
 import fcntl
@@ -98,7 +98,7 @@ def start_vs_textual(runs: int = 11) -> float:
         with Terminal(WORKSTATION) as terminal:
             ours.append(terminal.wait_for(b"NBBO", b"Ladder", b"Events", b"Help") - terminal.started)
     workstation, textual = statistics.median(ours[1:]), statistics.median(empty[1:])
-    print(f"first paint: {workstation * 1000:.0f} ms; an empty Textual app: {textual * 1000:.0f} ms")
+    print(f"  first paint: {workstation * 1000:.0f} ms; an empty Textual app: {textual * 1000:.0f} ms")
     return workstation / textual
 
 
@@ -122,7 +122,7 @@ def key_busy_vs_idle(rounds: int = 4, keys: int = 50) -> float:
             terminal.wait_for(b"Playing")
     at_speed, paused = (statistics.quantiles(times, n=20)[-1] for times in (busy, idle))
     print(
-        f"key to paint, 95th percentile of {len(busy)}: {at_speed * 1000:.1f} ms at full speed "
+        f"  key to paint, 95th percentile of {len(busy)}: {at_speed * 1000:.1f} ms at full speed "
         f"({played:,} market seconds played), {paused * 1000:.1f} ms paused; medians "
         f"{statistics.median(busy) * 1000:.1f} and {statistics.median(idle) * 1000:.1f} ms"
     )
@@ -145,8 +145,3 @@ def _clock(painted):
     if not times:
         raise RuntimeError("the market is not playing, so there is nothing to measure")
     return max(times)
-
-
-if __name__ == "__main__":
-    print(f"start_vs_textual {start_vs_textual():.2f}")
-    print(f"key_busy_vs_idle {key_busy_vs_idle():.2f}")

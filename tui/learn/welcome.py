@@ -28,4 +28,4 @@ def offer_tour(app: "Workstation") -> None:
         ),
     ]
     intro = "This is a simulated stock exchange that explains itself. No real money is involved."
-    app.panes.open(Picker(app, "Welcome to ladderlab", choices, intro=intro))
+    app.panes.open(Picker(app, "Welcome to ladderlab", choices, intro=intro, searched=False))

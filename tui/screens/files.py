@@ -151,7 +151,7 @@ def offer_resume(app: "Workstation") -> None:
             ),
         ]
         intro = f"A session was cut short on {saved.when:%Y-%m-%d at %H:%M}: {saved.summary}."
-        app.panes.open(Picker(app, "Resume your work?", choices, intro=intro))
+        app.panes.open(Picker(app, "Resume your work?", choices, intro=intro, searched=False))
 
 
 def show_notices(app: "Workstation") -> None:

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from ladderlab.tui.app import Workstation
 
 MOST_ROWS = 24
-_FEW = 4
 
 
 class Choice(NamedTuple):
@@ -43,14 +42,17 @@ class Picker(Dialog):
         start: int = 0,
         intro: str = "",
         stay: bool = False,
+        searched: bool = True,
     ) -> None:
-        """With ``stay`` it remains open beneath whatever a choice opens."""
+        """With ``stay`` it remains open beneath whatever a choice opens.
+
+        One that comes unasked is not ``searched``, so that a stray key cannot hide its choices.
+        """
         super().__init__(station)
         self.name_shown, self.intro, self.stay = title, intro, stay
         self.choices = self.matches = list(choices)
         self.search = Editor()
-        self.searched = not intro or len(choices) > _FEW
-        """A question with a few answers has no search, so that a stray key cannot hide them."""
+        self.searched = searched
         self.selected, self.first, self.page = start, 0, 1
         self._help_rows: dict[int, int] = {}
 

@@ -140,3 +140,27 @@ def test_the_restriction_belongs_to_one_symbol(exchange):
     exchange.apply(ShortSaleRestriction(True, "ABC"))
     exchange.apply(NewOrder(Side.SHORT, 100, TEN))
     assert exchange.order("A").status is Status.FILLED
+
+
+def test_a_plain_order_that_is_done_is_still_known_and_keeps_its_id_and_turn():
+    exchange = Exchange()
+    for id, side, qty in (
+        ("A", Side.BUY, 100),
+        ("B", Side.BUY, 300),
+        ("C", Side.BUY, 100),
+        ("D", Side.SELL, 200),
+    ):
+        exchange.apply(NewOrder(side, qty, price("10"), id=id))
+    exchange.preview(Cancel("C"))
+    before = exchange.copy()
+    exchange.apply(Cancel("B"))
+    states = [(order.id, order.status, order.traded) for order in exchange.orders()]
+    assert states == [
+        ("A", "filled", 100),
+        ("B", "cancelled", 100),
+        ("C", "resting", 0),
+        ("D", "filled", 200),
+    ]
+    assert before.order("B").live and exchange.knows("A")
+    assert exchange.apply(NewOrder(Side.BUY, 100, price("9"), id="A"))[0].reason.code == "duplicate-id"
+    assert "already filled" in exchange.apply(Cancel("D"))[0].text

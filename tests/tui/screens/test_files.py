@@ -129,12 +129,14 @@ async def test_a_post_only_order_slides_comes_back_and_trades_on_a_real_day():
         desk.finish()
         desk.keys("b")
         desk.fill(type="Limit at the offer", routing="Post Only")
-        while "Ranks" not in desk.text("ticket"):
-            desk.keys(">")
-            desk.finish()
+        for _ in range(200):
+            if "Ranks" not in desk.text("ticket"):
+                desk.keys(">")
+                desk.finish()
         desk.keys("enter")
         assert "ranked" in desk.text("ladder") and "shown" in desk.text("ladder")
-        while not desk.order().traded and desk.order().live:
-            desk.keys(">")
-            desk.finish()
+        for _ in range(200):
+            if not desk.order().traded:
+                desk.keys(">")
+                desk.finish()
         assert desk.order().traded
