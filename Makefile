@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench screenshot
 
 run: .venv/has-run
 	$(BIN)/ladderlab $(ARGS)
@@ -16,6 +16,9 @@ lint: .venv/has-dev build/links/ladderlab
 
 bench: .venv/has-test
 	$(BIN)/python tests/benchmarks/run.py $(ARGS)
+
+screenshot: .venv/has-test
+	$(BIN)/python tests/screenshot.py
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "ladderlab needs Python 3.11 or later: make PYTHON=python3.11")'

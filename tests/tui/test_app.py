@@ -49,7 +49,7 @@ async def test_every_action_is_in_the_help_and_the_palette():
 
 
 def test_every_key_is_in_the_manual():
-    manual = (ROOT / "docs" / "workstation.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "workstation.md").read_text(encoding="utf-8").replace("\\|", "|")
     assert [a.name for a in actions().values() if a.keys and f"`{key_name(a.keys[0])}`" not in manual] == []
 
 

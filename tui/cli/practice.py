@@ -1,8 +1,8 @@
 """``ladderlab practice``: lists the drills and exercises, or starts one."""
 
 from ladderlab.engine.files.errors import InputError, suggestion
+from ladderlab.engine.training.practice.drills import TOPICS
 from ladderlab.engine.training.practice.exercises import EXERCISES
-from ladderlab.engine.training.practice.situations import TOPICS
 from ladderlab.tui.cli import FINE, command_parser
 from ladderlab.tui.cli.guided import open_on
 from ladderlab.tui.cli.scripts import seed_number

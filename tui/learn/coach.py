@@ -36,6 +36,8 @@ def start(app: "Workstation", lesson: Lesson, opening: Opening | None = None, au
 
 
 class Coach(Guest):
+    HUSHES_TICKET = True
+
     def __init__(self, station: "Workstation", guide: Guide) -> None:
         super().__init__(station)
         self.guide = guide

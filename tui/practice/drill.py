@@ -6,9 +6,9 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.training.practice.drills import Answer, Drill
-from ladderlab.engine.training.practice.situations import TOPICS, Topic
+from ladderlab.engine.training.practice.drills import TOPICS, Answer, Drill
 from ladderlab.engine.training.practice.stage import Step
+from ladderlab.engine.training.practice.topic import Topic
 from ladderlab.engine.training.progress import Progress, Tally
 from ladderlab.tui.drawing import Line, Span, first_that_fits, wrap
 from ladderlab.tui.learn.guest import Guest
@@ -44,6 +44,7 @@ def start(app: "Workstation", topic: Topic | None = None, seed: int | None = Non
 
 
 class DrillPane(Guest):
+    HUSHES_TICKET = True
     USUAL_ROWS = 8
     ROWS_FOR_THE_REST = 13
 

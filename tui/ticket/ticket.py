@@ -195,11 +195,17 @@ class Ticket(Form):
         foreseen, narrow = self.draft.preview, width < FORM_WIDTH
         top = self._summary(width) if narrow else self.draw_fields(width, max(1, height - len(brief) - 1))[0]
         order, panes = self.station.seat.order_in_view, self.station.panes
-        if panes.coach and panes.pointed != "ticket":  # an order that nobody has sent would muddle a lesson
-            card = order_card(self.station.session, order, width, height) if order else []
-            return card or wrap(
-                "This is where you write an order. b opens it to buy, and s to sell.", width, "muted"
+        if panes.coach and panes.coach.HUSHES_TICKET and panes.pointed != "ticket":
+            card = (
+                order_card(self.station.session, order, width, height - len(top) * (not narrow))
+                if order
+                else []
             )
+            if narrow:
+                return card or wrap(
+                    "This is where you write an order. b opens it to buy, and s to sell.", width, "muted"
+                )
+            return top + [[]] * (height - len(top) - len(card)) + card
         room = height - len(top) - 1 - len(brief)
         card = order_card(self.station.session, order, width, room) if order else []
         spare = room - len(card) - bool(card)

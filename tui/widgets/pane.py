@@ -43,6 +43,8 @@ class Pane(Widget):
     """The keys that `press` takes, for the footer and the help screen."""
     HINTS: tuple[str, ...] = ()
     """The actions that the footer offers first while the pane is active."""
+    HUSHES_TICKET = False
+    """For the coach: the idle ticket has no preview, as an order that nobody sent would muddle a lesson."""
     FRAMED = True
     MARGIN = 1
 

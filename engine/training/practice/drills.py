@@ -9,10 +9,12 @@ from ladderlab.engine.desk.session import Session
 from ladderlab.engine.feeds.simulated.dice import Dice
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE, Rule
-from ladderlab.engine.training.practice.situations import TOPICS, Situation, Topic
+from ladderlab.engine.training.practice import in_the_market, on_the_book
 from ladderlab.engine.training.practice.stage import Stage, Step
+from ladderlab.engine.training.practice.topic import Situation, Topic
 from ladderlab.engine.training.progress import Tally
 
+TOPICS = {topic.name: topic for topic in (*on_the_book.TOPICS, *in_the_market.TOPICS)}
 CHOICES = 4
 
 Item = TypeVar("Item")

@@ -2,8 +2,7 @@ from collections import Counter
 
 import pytest
 
-from ladderlab.engine.training.practice.drills import Drill, pose
-from ladderlab.engine.training.practice.situations import TOPICS
+from ladderlab.engine.training.practice.drills import TOPICS, Drill, pose
 from ladderlab.engine.training.progress import Tally
 
 
