@@ -26,6 +26,8 @@ class Needs(NamedTuple):
     coach_rows: int = 0
     two_ladders: bool = False
     """Show the second ladder even where that crowds out other panes."""
+    pointed: str = ""
+    """The pane that a lesson is talking about."""
 
 
 def arrange(width: int, height: int, needs: Needs) -> list[Place]:
@@ -70,7 +72,8 @@ def _compact(body: Region, steady: int, needs: Needs) -> list[Place]:
     column = None
     if needs.active == "ticket":  # the form needs the full height, but only while it is in use
         body, column = _right(body, 36 if body.width < 96 else 42)
-    upper, lower = _top(body, min(steady - max(4, steady * 2 // 5), body.height - 3))
+    lower_rows = 4 if needs.pointed == "ladder" else max(4, steady * 2 // 5)
+    upper, lower = _top(body, min(steady - lower_rows, body.height - 3))
     if column:
         return [Place(("ladder",), upper), Place(beside, column), Place(below, lower)]
     if needs.two_ladders:

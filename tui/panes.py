@@ -183,7 +183,9 @@ class Panes:
     def _arrange(self, zoomed: bool) -> list[Place]:
         width, height = self.station.size
         coach = self.coach.rows_wanted(width) if self.coach else 0
-        needs = Needs(self.active, zoomed, self["message"].rows_wanted(width), coach, self.two_ladders)
+        needs = Needs(
+            self.active, zoomed, self["message"].rows_wanted(width), coach, self.two_ladders, self.pointed
+        )
         return arrange(width, height, needs)
 
     def _unmount(self, pane: Pane) -> None:

@@ -5,8 +5,16 @@ from contextlib import asynccontextmanager
 from ladderlab.engine.desk.session import Session
 from ladderlab.tui.app import Workstation
 from ladderlab.tui.drawing import plain
+from ladderlab.tui.panes import PANES
 
 QUOTED = "quote NYSE 500@20.00 500@20.01"
+BUSY = (
+    "wait 20s",
+    "buy 200 @ask post-only",
+    "sell 900 @ask+0.03 floor 200",
+    "buy 300 @bid-0.02 hidden",
+    "ssr on",
+)
 
 
 class Driver:
@@ -53,6 +61,10 @@ class Driver:
 
     def pane(self, name):
         return self.app.panes.front if name == "front" else self.app.panes[name]
+
+    def on_screen(self):
+        panes = (*map(self.pane, (*PANES, "header", "message", "footer")), self.app.panes.coach)
+        return [pane for pane in (*panes, *self.app.panes.dialogs) if pane and pane.area]
 
     def text(self, name="front"):
         """A pane's words, with its frame and line breaks taken out."""

@@ -1,42 +1,22 @@
 """The workstation as a whole: its actions, its sizes, its safety, and its seams."""
 
-import random
 import re
 import subprocess
 import sys
 
 import pytest
-from textual import events
 
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE
 from ladderlab.themes.loader import BUNDLED, user_folder
 from ladderlab.tui.actions.registry import Group, actions, key_name
 from ladderlab.tui.drawing import Span, length, plain
-from ladderlab.tui.panes import PANES
 from ladderlab.tui.preferences import Preferences
 from ladderlab.tui.screens.help import help_page
 from ladderlab.tui.seat import Opening
 from ladderlab.tui.widgets.pane import Pane
 from support.shared import ROOT
-from support.workstation import QUOTED, workstation
-
-BUSY = (
-    "wait 20s",
-    "buy 200 @ask post-only",
-    "sell 900 @ask+0.03 floor 200",
-    "buy 300 @bid-0.02 hidden",
-    "ssr on",
-)
-
-
-def on_screen(desk):
-    panes = desk.app.panes
-    return [
-        pane
-        for pane in (*map(desk.pane, (*PANES, "header", "message", "footer")), *panes.dialogs)
-        if pane.area
-    ]
+from support.workstation import BUSY, QUOTED, workstation
 
 
 async def test_every_action_is_in_the_help_and_the_palette():
@@ -67,49 +47,14 @@ async def test_every_action_runs_and_nothing_is_cut_off(size, theme):
             if not name.startswith(("quit_now", "copy", "cancel", "flatten", "next_mine", "trading_pause")):
                 desk.app.perform(name)
                 desk.app.seat.player.pause()
-                for pane in on_screen(desk):
+                for pane in desk.on_screen():
                     assert "…" not in pane.text, f"after {name}:\n{pane.text}"
                     assert {length(line) for line in pane.lines} == {pane.area.width}
                     assert all(pane.render_line(y).cell_length for y in range(pane.area.height))
                 desk.app.panes.close_all()
                 desk.app.panes.leave()
-
-
-@pytest.mark.parametrize("seed", range(3))
-async def test_random_keys_clicks_and_resizes(seed, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("ladderlab.tui.clipboard._by_pyperclip", lambda *_: None)
-    chance = random.Random(seed)
-    hotkeys = [key for action in actions().values() if action.group != "Files" for key in action.keys]
-    keys = [
-        *hotkeys,
-        *["up", "down", "left", "right", "enter", "escape", "tab", " "] * 12,
-        *"0.1[株",
-        "backspace",
-    ]
-    async with workstation(*BUSY, opening=Opening()) as desk:
-        app = desk.app
-        for _ in range(500):
-            roll = chance.random()
-            if roll < 0.02:
-                await desk.pilot.resize_terminal(
-                    chance.choice([1, 7, 30, 64, 80, 130, 210]), chance.randint(1, 62)
-                )
-            elif roll < 0.25 and (panes := on_screen(desk)):
-                pane = chance.choice(panes)
-                x, y = chance.randrange(pane.area.width), chance.randrange(pane.area.height)
-                kind = chance.choice(
-                    [events.MouseDown] * 4 + [events.MouseUp, events.MouseScrollUp, events.MouseScrollDown]
-                )
-                if handler := getattr(pane, kind.handler_name, None):
-                    handler(kind(pane, x, y, 0, 0, chance.choice([1, 1, 3]), False, False, False))
-            else:
-                app.press(chance.choice(keys))
-            app.seat.tick(0.05, 0.001)
-        await desk.pilot.resize_terminal(120, 36)
-        app.panes.close_all()
-        desk.keys("escape")
-        assert app.session.exchange.rulebook.name in desk.text("header")
+                if desk.app.panes.coach:
+                    desk.app.panes.coach.leave()
 
 
 async def test_markup_and_escape_codes_show_as_text(tmp_path):

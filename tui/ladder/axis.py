@@ -105,7 +105,7 @@ def _choose(near: Sequence[int], far: Sequence[int], height: int, tick: int) -> 
         run = [min(ends)]
         while run[-1] < max(ends) and len(run) <= height:
             run.append(step(run[-1], 1, tick))
-        if len(_folded([*chosen, *run], tick)) + min(MARGIN, height // 4) <= height:
+        if len(_folded([*chosen, *run], tick)) + max(0, min(MARGIN, height - 2 * MARGIN)) <= height:
             chosen = list(dict.fromkeys([*chosen, *run]))
             near = (max(ends), min(ends))
             break
