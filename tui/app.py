@@ -21,6 +21,8 @@ BUDGET = 0.012
 """Seconds of each tick that the player may use. A key waits no longer than this for its turn."""
 FRAME = 1 / 12
 """Seconds between repaints of a moving market. A key or a click repaints at once."""
+SEEKING = 4
+"""On a long seek there is nothing to watch, so ticks and frames are this many times as long."""
 LONGEST_TICK = 0.25
 """A longer gap, as after a suspend, is not made up for."""
 
@@ -175,15 +177,15 @@ class Workstation(App[None]):
 
     def _tick(self) -> None:
         """Paint or play, never both, and not while a paint is on its way: that keeps keys quick."""
-        now = perf_counter()
+        now, stretch = perf_counter(), SEEKING if self.seat.seeking else 1
         if self._painting and now - self._ticked < FRAME:
             return
-        if not self._painting and now - self._painted >= FRAME and self._moment() != self._seen:
+        if not self._painting and now - self._painted >= FRAME * stretch and self._moment() != self._seen:
             self.repaint()
             return
         elapsed, self._ticked = min(now - self._ticked, LONGEST_TICK), now
         try:
-            self.seat.tick(elapsed, BUDGET)
+            self.seat.tick(elapsed, BUDGET * stretch)
         except InputError as error:
             self.seat.player.pause()
             self.seat.say(str(error), "warning")

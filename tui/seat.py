@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 Tone = Literal["accent", "good", "warning"]
 OPENING_BELL = 9 * HOUR + 30 * MINUTE
 _LONGEST_MESSAGE = 600
+_RECORDS_AT_ONCE = 5_000
 
 
 class Opening(NamedTuple):
@@ -127,6 +128,10 @@ class Seat:
         return self._acted(lambda: self.player.execute(line))
 
     def _acted(self, act: Callable[[], list[Event]]) -> list[Event]:
+        if not self.session.settle(_RECORDS_AT_ONCE):  # the prices on show are stale
+            raise InputError(
+                "The recording is still on its way to the start. Try again when Seeking has gone."
+            )
         branch = self.session.history.branch
         events = act()
         if self.session.history.branch is not branch:

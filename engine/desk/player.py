@@ -8,7 +8,7 @@ from collections.abc import Callable
 from time import perf_counter
 
 from ladderlab.engine.desk.session import Session
-from ladderlab.engine.model.clock import SECOND
+from ladderlab.engine.model.clock import MILLISECOND, SECOND
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.script.reader import parse_script
 
@@ -173,6 +173,8 @@ class Player:
     def _target(self, elapsed: float) -> int:
         session = self.session
         target = session.time + round(elapsed * self.speed * SECOND)
+        if target - session.time >= 10 * MILLISECOND:  # so that a person's orders get times that can be read
+            target = round(target / MILLISECOND) * MILLISECOND
         waiting = session.next_act() is not None and session.next_record() is None
         if waiting and self.speed >= 1 and self._lull >= LONGEST_LULL:
             return max(target, session.next_moment() or target)

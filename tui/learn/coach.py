@@ -9,8 +9,8 @@ from ladderlab.engine.training.lesson import Lesson
 from ladderlab.engine.training.library import TOUR, result_name, shelf
 from ladderlab.engine.training.progress import Progress
 from ladderlab.engine.training.stage import Overrule
-from ladderlab.tui.drawing import Line, Span, first_that_fits, plain, wrap
-from ladderlab.tui.learn.guest import Guest
+from ladderlab.tui.drawing import Line, Span, first_that_fits, length, plain, wrap
+from ladderlab.tui.learn.guest import LONGEST_LINE, Guest
 from ladderlab.tui.learn.pages import page_lines
 from ladderlab.tui.learn.prose import prose
 from ladderlab.tui.seat import Opening
@@ -68,7 +68,8 @@ class Coach(Guest):
         if not self.auto or not self.seat or panes.dialogs or panes.active == "ticket":
             return
         self._waited += seconds
-        if self._waited >= LOOKING_SECONDS + len(" ".join(self.text.split())) / READING_SPEED:
+        on_show = self.page(LONGEST_LINE)[self.first :][: self.room]
+        if self._waited >= LOOKING_SECONDS + sum(map(length, on_show)) / READING_SPEED:
             self.station.attempt(self._forward)
 
     def follow(self) -> None:

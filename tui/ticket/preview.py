@@ -28,7 +28,7 @@ def outcome(preview: Preview, width: int) -> list[Line]:
         parts.append("the rest is cancelled" if trades else "cancelled")
     elif order.live:
         now = preview.events[-1].time if preview.events else 0
-        parts.append(f"{order.status.value} ({condition(order, now)})")
+        parts.append(f"{order.status.value} ({condition(order, now).removeprefix('waits: ')})")
     text = "; ".join(parts)
     return wrap(
         text[:1].upper() + text[1:], width, "warning bold" if order.status is Status.CANCELLED else "bold"

@@ -1,11 +1,15 @@
 """What a trainer meets: reading and checking a lesson of their own."""
 
+import os
+import random
+
 import pytest
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.training.checking import first_problem
+from ladderlab.engine.training.guide import Guide, Step
 from ladderlab.engine.training.lesson import parse_lesson
-from ladderlab.engine.training.library import find, own_folder, result_name, shelf
+from ladderlab.engine.training.library import bundled, find, own_folder, result_name, shelf
 from ladderlab.tui.cli import main
 
 GOOD = """\
@@ -64,3 +68,26 @@ def test_run_prints_a_lesson_with_its_model_answers(tmp_path, capsys):
     assert main(["run", str(tmp_path / "mine.lab")]) == 0
     kinds = [line.split()[1] for line in capsys.readouterr().out.splitlines()]
     assert kinds == ["accepted", "posted", "note", "accepted", "trade", "note"]
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("MANGLINGS", 3))))
+def test_a_mangled_lesson_is_checked_or_refused_clearly(seed):
+    chance = random.Random(seed)
+    for lesson in (*bundled("lesson"), *bundled("demo")):
+        lines = [line.split(" ") for line in lesson.path.read_text(encoding="utf-8").splitlines()]
+        for _ in range(chance.randint(1, 3)):
+            line, other = chance.choice(lines), chance.choice(lines)
+            if chance.random() < 0.5:
+                line[:] = chance.choice(([""], other))
+            else:
+                line[chance.randrange(len(line))] = chance.choice([*other, "@mid", "0", '"', "[/x]"])
+        try:
+            mangled = parse_lesson("\n".join(map(" ".join, lines)))
+        except InputError as error:
+            assert error.cause and error.file
+            continue
+        problem, guide = first_problem(mangled), Guide(mangled)
+        assert problem is None or problem.line
+        while guide.step is not Step.FINISHED:
+            if not guide.forward():
+                guide.show_answer()

@@ -8,6 +8,7 @@ from ladderlab.engine.desk.session import Session
 from ladderlab.engine.model.clock import time_of_day
 from ladderlab.tui.screens.files import offer_resume
 from ladderlab.tui.seat import Opening
+from support.desk import write_quotes
 from support.shared import SHARED, needs_shared
 from support.workstation import QUOTED, workstation
 
@@ -140,3 +141,15 @@ async def test_a_post_only_order_slides_comes_back_and_trades_on_a_real_day():
                 desk.keys(">")
                 desk.finish()
         assert desk.order().traded
+
+
+async def test_no_order_is_sent_at_a_stale_price_while_a_recording_winds_to_its_start(tmp_path, monkeypatch):
+    monkeypatch.setattr("ladderlab.tui.seat._RECORDS_AT_ONCE", 10)
+    path = tmp_path / "quotes.csv"
+    write_quotes(path, rows=9_000)
+    async with workstation(opening=Opening((path,), start=time_of_day("15:59"))) as desk:
+        desk.keys("b", "enter")
+        assert "still on its way" in desk.message and desk.app.session.exchange.orders() == []
+        desk.finish()
+        desk.keys("enter")
+        assert desk.order().live
