@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ladderlab.engine.model.clock import format_duration, format_time
 from ladderlab.engine.model.prices import format_price
+from ladderlab.engine.model.terms import Terms
 
 
 class Kind(StrEnum):
@@ -48,6 +49,23 @@ class Reason(NamedTuple):
     pattern: str
 
 
+_FIGURES = {
+    "gtd": ("expires", "t"),
+    "ptd": ("expires", "t"),
+    "unfilled": ("unfilled", ""),
+    "post-away": ("post_away", ""),
+    "floor": ("floor", "n"),
+    "range": ("range", "n"),
+    "offset": ("offset", "p"),
+    "discretion": ("discretion", "p"),
+    "min": ("minimum", "n"),
+    "min-each": ("minimum", "n"),
+    "stop": ("stop", "p"),
+    "stp": ("stp", ""),
+}
+"""The instructions that come with a value: its field in `Terms`, and how a sentence gives it."""
+
+
 class _Sentences(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if value is None:
@@ -58,7 +76,7 @@ class _Sentences(Formatter):
             case "p" | "l":
                 return format_price(value)
             case "i":
-                return ", ".join(value.words)
+                return ", ".join(self._instruction(value, word) for word in value.words)
             case "n":
                 return f"{value:,}"
             case "t":
@@ -66,6 +84,13 @@ class _Sentences(Formatter):
             case "d":
                 return format_duration(value)
         return str(value)
+
+    def _instruction(self, terms: Terms, word: str) -> str:
+        if word == "to":
+            return f"to {' and '.join(terms.destinations)}"
+        field, format_spec = _FIGURES.get(word, ("", ""))
+        value = getattr(terms, field) if field else None
+        return word if value is None else f"{word} {self.format_field(value, format_spec)}"
 
 
 _SENTENCES = _Sentences()
