@@ -107,13 +107,18 @@ class Scoreboard(Pane):
         return key_line(self.KEYS, width)
 
     def rows_wanted(self, width: int) -> int:
-        return 2 + (7 if width < 115 else 6)
+        """A steady height, which a long explanation may stretch to a third of the screen."""
+        whole = 2 + len(self._summary(width - 2 - 2 * self.MARGIN))
+        return max(2 + (7 if width < 115 else 6), min(whole, self.station.size.height // 3))
 
-    def draw(self, width: int, height: int) -> list[Line]:
+    def _summary(self, width: int) -> list[Line]:
         order = self.station.seat.order_in_view
         id = order.id if order else self.comparison.change.order
         figures = self._figures(id, width) if id else wrap("Send an order, and both sides get it.", width)
-        lines = figures + self._difference(width)
+        return figures + self._difference(width)
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        lines = self._summary(width)
         if len(lines) > height:
             lines[height - 1 :] = [[Span("d shows the rest.", "muted", ("d",))]]
         return lines

@@ -11,14 +11,14 @@ _REJECTS_SHOWN = 5
 
 
 def debrief(exercise: Exercise, record: Record, note: str, width: int) -> list[Line]:
-    score = Span(f"Score {exercise.score(record)} of 100", "good bold")
+    score = Span(f"Score {exercise.score(record)} of 100", "accent bold")
     lines = wrap(
         [score, Span(f": {exercise.summary(record)}. "), Span(f"Seed {exercise.seed}.", "muted")], width
     )
     lines += wrap(note, width, "warning") * bool(note)
     for mark in exercise.marks(record):
         points = Span(f"{mark.points}/{mark.most} " if mark.most else f"{mark.points} ", "bold")
-        lines += labelled(mark.label, [points, Span(mark.why)], width)
+        lines += labelled(mark.label, [points, Span("· ", "muted"), Span(mark.why)], width)
     lines += [rule(width, "The midpoint, and your fills", "accent bold"), *chart(record, width)]
     lines += [rule(width, "What it cost", "accent bold")]
     lines += labelled("Slippage", _slippage(exercise, record), width)

@@ -70,7 +70,11 @@ def _venue_field(app: "Workstation", default: str = "") -> Field:
     own = app.session.exchange.rulebook.venue
     names = named(venue for venue in VENUES if venue != own)
     return Field(
-        "venue", "Venue", "A DARK venue's prices are no part of the NBBO.", default or names[0].value, names
+        "venue",
+        "Venue",
+        "Which venue. Those named DARK are no part of the NBBO.",
+        default or names[0].value,
+        names,
     )
 
 

@@ -2,7 +2,7 @@
 
 from ladderlab.engine import price
 from ladderlab.tui.seat import Opening
-from support.workstation import QUOTED, workstation
+from support.workstation import BUSY, QUOTED, workstation
 
 SLID = (QUOTED, "B: buy 300 @20.00 by Bob", "A: buy 200 @20.01 post-only")
 
@@ -73,3 +73,12 @@ async def test_typed_instructions_are_checked():
         assert "did you mean 'hidden'" in desk.text()
         desk.keys("ctrl+u", *"hidden min 200", "enter")
         assert "A as sent against A: hidden min 200" in board(desk)
+
+
+async def test_a_long_difference_is_given_whole_where_there_is_room():
+    for size, whole in (((80, 24), False), ((120, 36), True), ((200, 60), True)):
+        async with workstation(*BUSY, size=size, opening=Opening()) as desk:
+            desk.keys("|", *"edga-lp2", "enter")
+            desk.finish()
+            assert ("Rule 11.6(n)(4)" in board(desk)) == whole
+            assert ("d shows the rest" in board(desk)) != whole

@@ -36,7 +36,7 @@ async def test_an_exercise_is_briefed_scored_charted_and_recorded():
             part in text for part in ("Score", "▲ bought", "░ paused", "Slippage", "paid on", "is rejected")
         )
         [result] = Progress().read().exercises
-        assert f"Score {result.score} of 100" in text
+        assert f"Score {result.score} of 100" in text and "0/30 · 0 of 3,000 shares" in text
         desk.keys("escape", "<", "G", "enter")
         desk.finish()
         assert len(Progress().read().exercises) == 1 and "Debrief" in desk.text()
