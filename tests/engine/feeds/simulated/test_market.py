@@ -42,7 +42,7 @@ def test_an_order_that_joins_the_best_bid_usually_trades_within_a_minute():
         stage.order("A", "buy", 100, stage.view.nbbo().bid)
         return trades_within(stage, "A", 60)
 
-    assert sum(map(trades, range(24))) >= 16
+    assert sum(map(trades, range(24))) >= 18
 
 
 def test_a_post_only_order_at_the_away_offer_can_slide_and_come_back():
