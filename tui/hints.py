@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ladderlab.engine.model.clock import SECOND
-from ladderlab.engine.model.views import Hold, Note, OrderState
+from ladderlab.engine.model.views import IN_FLIGHT, Note, OrderState
 
 if TYPE_CHECKING:
     from ladderlab.tui.app import Workstation
@@ -66,7 +66,7 @@ def _after(order: OrderState) -> str:
         return f"{'Part of it' if order.live else 'It'} traded. {more}, and `p` plays on."
     if not order.live:
         return "Events says why it ended, and `E` opens the rule. `,` takes it back."
-    if order.hold in (Hold.DELAY, Hold.ROUTING):
+    if order.hold in IN_FLIGHT:
         return "It is on its way. `;` moves the clock 1 ms, and `>` to its next event."
     if order.ranked is None:
         return "Events says what it waits for. `>` runs on to what happens to it next."

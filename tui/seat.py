@@ -83,6 +83,11 @@ class Seat:
         """The selected order, or else the person's newest open one, on which the order keys then act."""
         return self.order or self._newest_open(ME)
 
+    @property
+    def order_to_explain(self) -> OrderState | None:
+        """The order in view, or else anyone's latest, even if it is done."""
+        return self.order_in_view or next(reversed(self.session.exchange.orders()), None)
+
     def _newest_open(self, trader: str | None) -> OrderState | None:
         return next(reversed(self.session.exchange.orders(trader, self.session.symbol, live=True)), None)
 

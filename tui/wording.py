@@ -6,7 +6,7 @@ from ladderlab.engine.model.clock import MICROSECOND, MILLISECOND, SECOND, forma
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.prices import CENT, DOLLAR, format_price
 from ladderlab.engine.model.terms import Side
-from ladderlab.engine.model.views import Hold, MarketState, OrderState, Phase, Status
+from ladderlab.engine.model.views import IN_FLIGHT, Hold, MarketState, OrderState, Phase, Status
 from ladderlab.tui.drawing import Line, Span
 
 SIDE_STYLES = {Side.BUY: "buy", Side.SELL: "sell", Side.SHORT: "short", Side.SHORT_EXEMPT: "short"}
@@ -67,7 +67,7 @@ def condition(order: OrderState, now: int) -> str:
         return (order.live and order.note) or order.status.value
     if order.hold is Hold.STOP:
         return f"stop {price(order.terms.stop)}"
-    if order.hold in (Hold.DELAY, Hold.ROUTING) and order.until is not None:
+    if order.hold in IN_FLIGHT and order.until is not None:
         return f"{f'→ {order.venue}' if order.venue else 'delay'} {time_left(order.until - now)}"
     if order.venue:
         return f"at {order.venue}"

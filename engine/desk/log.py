@@ -8,9 +8,9 @@ from operator import attrgetter
 from typing import Generic, NamedTuple, TypeVar, overload
 
 from ladderlab.engine.desk.history import Place, Problem
+from ladderlab.engine.model.commands import CROWD
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.views import Top
-from ladderlab.engine.script.words import CROWD
 
 WINDOW = 1_000
 """How many of the latest events are held whatever they are."""

@@ -16,13 +16,20 @@ from ladderlab.engine.desk.recordings import Recordings
 from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.feeds.source import Source
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.model.commands import DEFAULT_SYMBOL, Advance, Command, Declare, NewOrder, Replace
+from ladderlab.engine.model.commands import (
+    CROWD,
+    DEFAULT_SYMBOL,
+    Advance,
+    Command,
+    Declare,
+    NewOrder,
+    Replace,
+)
 from ladderlab.engine.model.events import Event, Kind, Reason
 from ladderlab.engine.model.views import Top
 from ladderlab.engine.script.actions import Directive, Feed, Market, Say, Seed, Steer
 from ladderlab.engine.script.expectations import ExpectTrade
 from ladderlab.engine.script.statements import Statement
-from ladderlab.engine.script.words import CROWD
 from ladderlab.engine.script.writer import action_text
 
 if TYPE_CHECKING:

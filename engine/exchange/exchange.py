@@ -19,7 +19,7 @@ from ladderlab.engine.model import commands as c
 from ladderlab.engine.model.clock import DAY
 from ladderlab.engine.model.commands import DEFAULT_SYMBOL, Command, CommandError
 from ladderlab.engine.model.events import Event, Kind, Reason
-from ladderlab.engine.model.views import Hold, OrderState
+from ladderlab.engine.model.views import IN_FLIGHT, OrderState
 from ladderlab.engine.rulebooks.books import DEFAULT_RULEBOOK, RULEBOOKS
 from ladderlab.engine.rulebooks.rulebook import Rulebook
 
@@ -131,7 +131,7 @@ class Exchange:
         if not fork.knows(id) or (isinstance(command, c.NewOrder) and core.knows(id)):
             return Preview(events, None)
         order = fork._core.find(id)
-        while order.hold in (Hold.DELAY, Hold.ROUTING) and order.until is not None and order.until < DAY:
+        while order.hold in IN_FLIGHT and order.until is not None and order.until < DAY:
             events += fork.apply(c.Advance(order.until))
         return Preview(events, order.state())
 

@@ -10,7 +10,7 @@ from ladderlab.engine.model.terms import Peg
 from ladderlab.engine.model.views import Note, Tier, Top
 from ladderlab.engine.rulebooks.settings import PERCENT
 
-_TOPICS = {
+PEG_TOPICS = {
     Peg.PRIMARY: "primary-peg",
     Peg.MARKET: "market-peg",
     Peg.MID: "midpoint-peg",
@@ -22,7 +22,7 @@ _TOPICS = {
 
 
 def _for_each_peg(code: str, pattern: str) -> dict[Peg, Reason]:
-    return {peg: Reason(code, Kind.REPRICED, topic, pattern) for peg, topic in _TOPICS.items()}
+    return {peg: Reason(code, Kind.REPRICED, topic, pattern) for peg, topic in PEG_TOPICS.items()}
 
 
 _PEGGED = _for_each_peg("pegged", "{id} is pegged at {ranked:p}, from an NBBO of {bid:p} x {ask:p}.")

@@ -17,7 +17,8 @@ from ladderlab.engine.model.terms import Side, Terms, Tif
 from ladderlab.engine.model.views import Status, Tier
 
 TRADER = "~feed"
-_TAPE = "~tape"
+TAPE = "~tape"
+"""Whoever took liquidity in a recorded trade."""
 """Stands for the unknown order that took liquidity in a recorded trade."""
 _DISPLAYED, _HIDDEN, _TAKER = Terms(book_only=True), Terms(book_only=True, hidden=True), Terms(tif=Tif.IOC)
 
@@ -179,7 +180,7 @@ def _take(listing: Listing, sign: int, qty: int, price: int, skip: Callable[[Ord
     furthest = listing.sides[sign].reach()
     if furthest is None or not reaches(sign, furthest, price):
         return 0
-    taker = _new(listing, _TAPE, Side.SELL if sign > 0 else Side.BUY, qty, price, _TAKER)
+    taker = _new(listing, TAPE, Side.SELL if sign > 0 else Side.BUY, qty, price, _TAKER)
     steps = [step for step in matching.plan(listing, taker, skip=skip).steps if isinstance(step, Fill)]
     theirs = [step for step in steps if not step.offer.resting.recorded]
     for step in theirs:

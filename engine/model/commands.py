@@ -11,6 +11,8 @@ from ladderlab.engine.model.terms import PLAIN, Attribution, Side, Terms
 DEFAULT_SYMBOL = "XYZ"
 ME = "me"
 """The trader behind an order that names none."""
+CROWD = "~"
+"""Begins the ids and trader names of everyone who is not a person: simulated or recorded."""
 
 PilotGroup = Literal["control", "1", "2", "3"]
 

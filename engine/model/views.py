@@ -29,6 +29,10 @@ class Hold(StrEnum):
     AUCTION = "auction"
 
 
+IN_FLIGHT = (Hold.DELAY, Hold.ROUTING)
+"""The holds that end by themselves within moments."""
+
+
 class Note(StrEnum):
     """Why a resting order is priced as it is."""
 

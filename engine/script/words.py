@@ -13,7 +13,7 @@ from typing import Literal, Protocol, TypeVar
 
 from ladderlab.engine.files.errors import InputError, suggestion
 from ladderlab.engine.model.clock import duration, time_of_day
-from ladderlab.engine.model.commands import DEFAULT_SYMBOL
+from ladderlab.engine.model.commands import CROWD, DEFAULT_SYMBOL
 from ladderlab.engine.model.prices import DOLLAR, price
 from ladderlab.engine.script.limits import MAX_NAME
 from ladderlab.engine.script.quoting import QUOTED, SPACE, unquote
@@ -22,8 +22,6 @@ Member = TypeVar("Member", bound=StrEnum)
 NameKind = Literal["order", "trader", "symbol"]
 
 ANCHORS = ("bid", "ask", "mid", "last")
-CROWD = "~"
-"""Begins the names of simulated and recorded orders and traders."""
 
 _GAP = re.compile(f"[{SPACE}]*")
 _WORD = re.compile(f"[@,]|[^{SPACE}#@,]+")

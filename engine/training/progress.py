@@ -79,6 +79,9 @@ class Record:
         results = (result for result in self.lessons if result.name == name)
         return max(results, key=lambda each: (each.passed, each.first_time, -each.hints), default=None)
 
+    def has_passed(self, name: str) -> bool:
+        return any(result.passed for result in self.lessons if result.name == name)
+
     def best_score(self, name: str) -> int | None:
         return max((result.score for result in self.exercises if result.name == name), default=None)
 

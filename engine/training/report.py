@@ -49,8 +49,8 @@ def rows(record: Record) -> list[Row]:
 
 
 def summary(record: Record) -> str:
-    course = [record.best_lesson(lesson.name) for lesson in bundled("lesson")]
-    passed = sum(result.passed for result in course if result)
+    course = bundled("lesson")
+    passed = sum(record.has_passed(lesson.name) for lesson in course)
     asked, right = (
         sum(getattr(tally, name) for tally in record.drills.values()) for name in ("asked", "right")
     )

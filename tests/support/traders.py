@@ -37,11 +37,6 @@ def at_once(exercise, seconds):
         exercise.session.execute(f"{_words(exercise)[0]} {exercise.shares} market")
 
 
-def last_moment(exercise, seconds):
-    if seconds == PACE:
-        exercise.session.execute(f"{_words(exercise)[0]} {exercise.shares} market")
-
-
 def token(exercise, seconds):
     """Trades a little, at a fine price."""
     side, near, _ = _words(exercise)
@@ -55,11 +50,6 @@ def chaser(exercise, seconds):
     if left := _left(exercise):
         exercise.session.execute("cancel all")
         exercise.session.execute(f"{side} {left} @{far}{'+' if side == 'buy' else '-'}0.02")
-
-
-def slicer(exercise, seconds):
-    if left := _left(exercise) - sum(order.open for order in _working(exercise)):
-        exercise.session.execute(f"{_words(exercise)[0]} {min(left, 200)} market")
 
 
 def patient(exercise, seconds):
@@ -106,12 +96,6 @@ def far_away(exercise, seconds):
         exercise.session.execute("buy 100 @bid-0.50\nsell 100 @ask+0.50")
 
 
-def oversized(exercise, seconds):
-    if seconds == exercise.seconds:
-        exercise.session.execute("buy 20000 @bid")
-        exercise.session.execute("sell 20000 @ask")
-
-
 def churner(exercise, seconds):
     exercise.session.execute(f"{'buy' if seconds // PACE % 2 else 'sell'} 500 market")
 
@@ -120,9 +104,3 @@ def speculator(exercise, seconds):
     if seconds == exercise.seconds:
         exercise.session.execute("buy 5000 market")
     maker(exercise, seconds)
-
-
-def set_and_forget(exercise, seconds):
-    if seconds == exercise.seconds:
-        exercise.session.execute("buy 20000 @ask+1 peg primary floor 100")
-        exercise.session.execute("sell 20000 @bid-1 peg primary floor 100")

@@ -74,6 +74,10 @@ def command_parser(command: str) -> argparse.ArgumentParser:
     return argparse.ArgumentParser(f"ladderlab {command}", description=f"{purpose[0].upper()}{purpose[1:]}.")
 
 
+def add_theme_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--theme", metavar="NAME", help="dark, light, high-contrast or one of your own")
+
+
 def report(problem: object) -> None:
     """Print to standard error, after whatever standard output has been given so far."""
     with suppress(OSError):

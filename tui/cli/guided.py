@@ -9,13 +9,13 @@ from ladderlab.engine.files.safety import printable
 from ladderlab.engine.training.lesson import Lesson
 from ladderlab.engine.training.library import own_folder, shelf
 from ladderlab.engine.training.statements import Kind
-from ladderlab.tui.cli import FINE, command_parser, report
+from ladderlab.tui.cli import FINE, add_theme_option, command_parser, report
 
 
 def guided_parser(command: str) -> argparse.ArgumentParser:
     parser = command_parser(command)
     parser.add_argument("name", metavar="NAME", nargs="?", help="its name or number in the list, or its file")
-    parser.add_argument("--theme", metavar="NAME", help="dark, light, high-contrast or one of your own")
+    add_theme_option(parser)
     return parser
 
 

@@ -24,7 +24,6 @@ def main(argv: list[str]) -> int:
         record = Record("")
 
     def describe(lesson: Lesson) -> str:
-        best = record.best_lesson(result_name(lesson))
-        return lesson.title + " (passed)" * bool(best and best.passed)
+        return lesson.title + " (passed)" * record.has_passed(result_name(lesson))
 
     return list_shelf("lesson", "learn", describe)

@@ -3,7 +3,7 @@
 from ladderlab.engine.files.errors import InputError, suggestion
 from ladderlab.engine.training.practice.drills import TOPICS
 from ladderlab.engine.training.practice.exercises import EXERCISES
-from ladderlab.tui.cli import FINE, command_parser
+from ladderlab.tui.cli import FINE, add_theme_option, command_parser
 from ladderlab.tui.cli.guided import open_on
 from ladderlab.tui.cli.scripts import seed_number
 
@@ -14,7 +14,7 @@ def main(argv: list[str]) -> int:
     parser = command_parser("practice")
     parser.add_argument("name", metavar="NAME", nargs="?", type=str.lower, help="a name from the list")
     parser.add_argument("--seed", metavar="N", type=seed_number, help="fixes the questions or the market")
-    parser.add_argument("--theme", metavar="NAME", help="dark, light, high-contrast or one of your own")
+    add_theme_option(parser)
     options = parser.parse_args(argv)
     name = options.name
     if name is None:

@@ -6,7 +6,7 @@ import textwrap
 
 from ladderlab.engine.files.errors import InputError, suggestion
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE, Rule
-from ladderlab.engine.rulebooks.catalogue.reference import reference_page, rulebooks_text
+from ladderlab.engine.rulebooks.catalogue.reference import citation, reference_page
 from ladderlab.tui.cli import FINE, command_parser
 
 
@@ -53,11 +53,8 @@ def _list(rules: list[Rule]) -> None:
 
 
 def _explain(rule: Rule) -> None:
-    numbers = "; ".join(f"{number} in {rulebooks_text(names)}" for number, names in rule.numbers().items())
     assumed = rule.assumed and f"Assumed: {rule.assumed}"
     width = min(100, max(40, shutil.get_terminal_size().columns - 1))
-    for part in filter(
-        None, (rule.title, rule.explanation, assumed, f"Rule {numbers}. Basis: {rule.basis}.")
-    ):
+    for part in filter(None, (rule.title, rule.explanation, assumed, citation(rule))):
         print(textwrap.fill(part, width), end="\n\n")
     print(textwrap.indent(rule.scenario(), "    "), end="")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import time_of_day
+from ladderlab.tui.cli import add_theme_option
 
 if TYPE_CHECKING:
     from ladderlab.tui.app import Workstation
@@ -77,5 +78,5 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--market", metavar="PRESET", help="the simulated market to start")
     parser.add_argument("--from", dest="start", metavar="TIME", help="where to start, such as 09:30")
     parser.add_argument("--symbols", default="", metavar="A,B", help="the symbols to play")
-    parser.add_argument("--theme", metavar="NAME", help="dark, light, high-contrast or one of your own")
+    add_theme_option(parser)
     return parser

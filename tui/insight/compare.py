@@ -24,7 +24,7 @@ def choose_change(app: "Workstation") -> None:
         raise InputError("A comparison needs the foot of the screen. Leave this first, with q.")
     app.seat.player.pause()
     exchange = app.session.exchange
-    order = app.seat.order_in_view or next(reversed(exchange.orders()), None)
+    order = app.seat.order_to_explain
     choices = []
     if order:
         choices += [

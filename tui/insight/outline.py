@@ -9,7 +9,7 @@ from ladderlab.engine.rulebooks.catalogue import CATALOGUE
 from ladderlab.engine.training.insight.findings import Finding
 from ladderlab.tui.drawing import Line, Span, more, row, rule, wrap
 from ladderlab.tui.screens.dialog import Dialog
-from ladderlab.tui.screens.reader import Button
+from ladderlab.tui.screens.reader import Button, button_line
 from ladderlab.tui.screens.rules import read_rule
 from ladderlab.tui.widgets.pane import Click, Keys, moved
 from ladderlab.tui.wording import Citation, rule_name
@@ -82,7 +82,7 @@ class Outline(Dialog):
         return self._hidden
 
     def footnote(self, width: int) -> Line:
-        return [Span(f" {key} {each.label} ", "accent bold", each) for key, each in self.buttons.items()]
+        return button_line(self.buttons)
 
     def press(self, key: str) -> bool:
         point = self.points[self.selected]

@@ -65,7 +65,7 @@ def show_why_not(app: "Workstation", trade: Event | None = None) -> None:
 
 def _asked_about(app: "Workstation") -> OrderState:
     """The answers are about this moment, so the market stops."""
-    order = app.seat.order_in_view or next(reversed(app.session.exchange.orders()), None)
+    order = app.seat.order_to_explain
     if order is None:
         raise InputError("There is no order to ask about yet. Press b to buy or s to sell.")
     app.seat.player.pause()

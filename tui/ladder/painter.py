@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ladderlab.engine.exchange.view import SymbolView
 from ladderlab.engine.model.prices import snap, step
-from ladderlab.engine.model.views import Hold
+from ladderlab.engine.model.views import IN_FLIGHT
 from ladderlab.tui.drawing import Line, Span, aimed, first_that_fits, fit, length, restyled
 from ladderlab.tui.ladder.levels import Interest, Level, Mark
 from ladderlab.tui.wording import SIDE_STYLES, SIGN_STYLES, aligned_price, condition, shares, time_left
@@ -142,7 +142,7 @@ class Painter:
         if mark.role == "reach":
             return ["discretion", "reach", ""]
         if mark.role == "held":
-            timed = order.hold in (Hold.DELAY, Hold.ROUTING) and order.until is not None
+            timed = order.hold in IN_FLIGHT and order.until is not None
             brief = time_left((order.until or 0) - self.now) if timed else order.status.value
             return [condition(order, self.now), brief, ""]
         place = None if order.id == DRAFT else self.view.place(order.id)

@@ -100,17 +100,12 @@ def own_record(app: "Workstation") -> Record:
         return Record("unknown learner")
 
 
-def _is_passed(record: Record, lesson: Lesson) -> bool:
-    best = record.best_lesson(result_name(lesson))
-    return best is not None and best.passed
-
-
 def _passed(record: Record, lessons: list[Lesson]) -> str:
-    return f"{sum(_is_passed(record, lesson) for lesson in lessons)} of {len(lessons)} passed"
+    return f"{sum(record.has_passed(result_name(lesson)) for lesson in lessons)} of {len(lessons)} passed"
 
 
 def _next_number(record: Record, lessons: list[Lesson]) -> int | None:
     """The first lesson not yet finished, or failing that the first not yet passed."""
     untried = (n for n, lesson in enumerate(lessons) if not record.best_lesson(result_name(lesson)))
-    unpassed = (n for n, lesson in enumerate(lessons) if not _is_passed(record, lesson))
+    unpassed = (n for n, lesson in enumerate(lessons) if not record.has_passed(result_name(lesson)))
     return next(untried, next(unpassed, None))

@@ -1,13 +1,12 @@
 """Shows and exports a learner's progress, and chooses who is learning."""
 
-import os
 from functools import partial
 from typing import TYPE_CHECKING
 
 from ladderlab.engine.training import report
 from ladderlab.engine.training.progress import Progress, Record, all_records, current_learner
 from ladderlab.tui.drawing import Line, Span, fit, rule, wrap
-from ladderlab.tui.screens.files import file_writer, typed_path
+from ladderlab.tui.screens.files import file_writer, output_path
 from ladderlab.tui.screens.picker import Choice, Picker
 from ladderlab.tui.screens.question import Answers, Question
 from ladderlab.tui.screens.reader import Button, Reader
@@ -52,7 +51,7 @@ def ask_export(app: "Workstation") -> None:
     write = file_writer(app)
 
     def export(answers: Answers) -> None:
-        path = typed_path(answers["file"] + ".txt" * ("." not in os.path.basename(answers["file"])))
+        path = output_path(answers["file"], ".txt")
         records, problems = all_records() if answers["whose"] == "all" else ([], [])
 
         def work() -> str:

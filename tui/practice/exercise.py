@@ -7,7 +7,13 @@ from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import SECOND
-from ladderlab.engine.training.practice.exercises import EXERCISES, Exercise, Gauge
+from ladderlab.engine.training.practice.exercises import (
+    EXERCISES,
+    MOST_REJECT_POINTS,
+    REJECT_POINTS,
+    Exercise,
+    Gauge,
+)
 from ladderlab.engine.training.progress import ExerciseResult, Progress
 from ladderlab.tui.drawing import Line, Span, labelled, wrap
 from ladderlab.tui.learn.guest import Guest
@@ -25,7 +31,8 @@ _BAR = 10
 _HURRY = 20
 _FAIR_PLAY = (
     "You may pause with p, and change the speed with [ and ]. A run does not count if you rewind and act, "
-    "move the market or trade as someone else. Each rejected order costs 2 points, up to 10."
+    "move the market or trade as someone else. "
+    f"Each rejected order costs {REJECT_POINTS} points, up to {MOST_REJECT_POINTS}."
 )
 
 

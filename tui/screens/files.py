@@ -30,6 +30,11 @@ def typed_path(text: str) -> Path:
     return Path(os.path.expanduser(text.strip().strip("'\"")))
 
 
+def output_path(text: str, ending: str) -> Path:
+    """The same for a file to write, which gets the ending if it was typed with none."""
+    return typed_path(text + ending * ("." not in os.path.basename(text)))
+
+
 def rulebook_field(app: "Workstation") -> Field:
     options = tuple(Option(name, name, book.summary) for name, book in RULEBOOKS.items())
     return Field("rulebook", "Rulebook", "", app.session.exchange.rulebook.name, options)
@@ -72,7 +77,7 @@ def ask_save(app: "Workstation") -> None:
     write = file_writer(app)
 
     def save(answers: Answers) -> None:
-        path = typed_path(answers["file"] + ".lab" * ("." not in os.path.basename(answers["file"])))
+        path = output_path(answers["file"], ".lab")
 
         def work() -> str:
             saving.save_script(app.session, path)
@@ -110,7 +115,7 @@ def ask_export(app: "Workstation") -> None:
 
     def save(answers: Answers) -> None:
         name, what = answers["file"] or answers["what"], answers["what"]
-        path = typed_path(name + answers["format"] * ("." not in os.path.basename(name)))
+        path = output_path(name, answers["format"])
         exporter = export.export_events if what == "events" else export.export_trades
         write(path, lambda: f"Wrote {exporter(app.session, path):,} {what} to")
 

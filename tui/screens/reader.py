@@ -16,6 +16,10 @@ class Button(NamedTuple):
     run: Callable[[], object]
 
 
+def button_line(buttons: Mapping[str, Button]) -> Line:
+    return [Span(f" {key} {button.label} ", "accent bold", button) for key, button in buttons.items()]
+
+
 class Reader(Dialog):
     WIDTH = 96
 
@@ -53,9 +57,7 @@ class Reader(Dialog):
         return more(self.first, len(self._written[1]) - self.first - self.page)
 
     def footnote(self, width: int) -> Line:
-        return [
-            Span(f" {key} {button.label} ", "accent bold", button) for key, button in self.buttons.items()
-        ]
+        return button_line(self.buttons)
 
     def press(self, key: str) -> bool:
         last = max(0, len(self._written[1]) - self.page)

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ladderlab.engine.desk.log import Entry, is_personal
 from ladderlab.engine.model.clock import format_time
+from ladderlab.engine.model.commands import CROWD
 from ladderlab.engine.model.events import Event, Kind
-from ladderlab.engine.script.words import CROWD
 from ladderlab.tui.drawing import Line, Span, first_that_fits, restyled, row, wrap
 from ladderlab.tui.widgets.pane import Click, Pane, moved
 from ladderlab.tui.wording import Citation, cited

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from ladderlab.engine.model.commands import CROWD
 from ladderlab.engine.model.views import QueueEntry, Tier
-from ladderlab.engine.script.words import CROWD
 from ladderlab.tui.drawing import Span
 from ladderlab.tui.widgets.table import Column, Table
 from ladderlab.tui.wording import SIGN_STYLES, price, shares

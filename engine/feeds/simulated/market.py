@@ -8,12 +8,12 @@ from ladderlab.engine.feeds.simulated.away import AwayVenues
 from ladderlab.engine.feeds.simulated.dice import Dice
 from ladderlab.engine.feeds.simulated.makers import Makers, clear_crowd
 from ladderlab.engine.feeds.simulated.presets import PRESETS
-from ladderlab.engine.feeds.simulated.turn import CROWD, SIGNS, Turn
+from ladderlab.engine.feeds.simulated.turn import SIGNS, Turn
 from ladderlab.engine.feeds.simulated.value import HIGHEST, LOWEST, Value
 from ladderlab.engine.feeds.source import Send
 from ladderlab.engine.files.errors import suggestion
 from ladderlab.engine.model.clock import MILLISECOND, SECOND, time_of_day
-from ladderlab.engine.model.commands import Bands, CommandError, Declare
+from ladderlab.engine.model.commands import CROWD, Bands, CommandError, Declare
 from ladderlab.engine.model.prices import DOLLAR, format_price, snap, tick_at
 from ladderlab.engine.model.views import Phase
 

@@ -9,7 +9,7 @@ from ladderlab.engine.feeds.simulated.dice import Dice
 from ladderlab.engine.feeds.simulated.value import Value
 from ladderlab.engine.feeds.source import Send
 from ladderlab.engine.model.clock import SECOND
-from ladderlab.engine.model.commands import Cancel, NewOrder
+from ladderlab.engine.model.commands import CROWD, Cancel, NewOrder
 from ladderlab.engine.model.prices import DOLLAR, ROUND_LOT, SUB_PENNY, snap, step
 from ladderlab.engine.model.terms import Side, Terms, Tif
 from ladderlab.engine.model.views import Tier
@@ -17,8 +17,6 @@ from ladderlab.engine.model.views import Tier
 if TYPE_CHECKING:
     from ladderlab.engine.exchange.exchange import Exchange
 
-CROWD = "~"
-"""Begins the ids and trader names of everyone who is not a person."""
 MAKER, TAKER = "~maker", "~taker"
 SIGNS = (1, -1)
 

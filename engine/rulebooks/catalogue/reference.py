@@ -41,18 +41,23 @@ def _lines() -> Iterator[str]:
         for name, book in RULEBOOKS.items():
             if strategy in book.strategies:
                 versions.setdefault(book.strategies[strategy].summary, []).append(name)
-        yield from (f"| `{strategy}` | {rulebooks_text(names)} | {way} |" for way, names in versions.items())
+        yield from (f"| `{strategy}` | {_rulebooks(names)} | {way} |" for way, names in versions.items())
     yield from ("", "## Not simulated", "", "| Rule | What is left out |", "|---|---|")
     yield from (f"| {number} | {what} |" for number, what in OMISSIONS.items())
 
 
 def _entry(rule: Rule) -> Iterator[str]:
-    numbers = "; ".join(f"{number} in {rulebooks_text(names)}" for number, names in rule.numbers().items())
     yield from ("", f"### {rule.title}", "", rule.explanation, "")
     if rule.assumed:
         yield from (f"*Assumed:* {rule.assumed}", "")
-    yield f"Rule {numbers}. Basis: {rule.basis}. Scenario: [`{rule.key}`]({_SCENARIOS}/{rule.key}.lab)."
+    yield f"{citation(rule)} Scenario: [`{rule.key}`]({_SCENARIOS}/{rule.key}.lab)."
 
 
-def rulebooks_text(names: Sequence[str]) -> str:
+def citation(rule: Rule) -> str:
+    """Its numbers in each rulebook, and its basis."""
+    numbers = "; ".join(f"{number} in {_rulebooks(names)}" for number, names in rule.numbers().items())
+    return f"Rule {numbers}. Basis: {rule.basis}."
+
+
+def _rulebooks(names: Sequence[str]) -> str:
     return "every rulebook" if len(names) == len(RULEBOOKS) else ", ".join(names)

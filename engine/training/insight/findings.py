@@ -1,12 +1,13 @@
 """What an answer is made of, and the words that answers share."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
+from ladderlab.engine.exchange.pegs import PEG_TOPICS
+from ladderlab.engine.model.commands import CROWD
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.prices import format_price
-from ladderlab.engine.model.terms import Peg
 from ladderlab.engine.model.views import Note, OrderState, Tier
-from ladderlab.engine.script.words import CROWD
 
 
 class Finding(NamedTuple):
@@ -30,15 +31,6 @@ CLASSES = {
     Tier.SUPPLEMENTAL: "Supplemental Pegs",
 }
 
-_PEG_TOPICS = {
-    Peg.PRIMARY: "primary-peg",
-    Peg.MARKET: "market-peg",
-    Peg.MID: "midpoint-peg",
-    Peg.MID_ALT: "midpoint-alternative",
-    Peg.MDO: "mdo",
-    Peg.SUPPLEMENTAL: "supplemental-peg",
-    Peg.MARKET_MAKER: "maker-peg",
-}
 _HELD_BY = {
     Note.SLID: ("it slid, so as not to lock or cross an away quote", "slide"),
     Note.ADJUSTED: ("it was adjusted, so as not to lock or cross an away quote", "adjust"),
@@ -53,6 +45,11 @@ _HELD_BY = {
 
 def dollars(amount: int | None) -> str:
     return "none" if amount is None else format_price(amount)
+
+
+def price_range(prices: Collection[int]) -> str:
+    low, high = min(prices), max(prices)
+    return dollars(low) if low == high else f"{dollars(low)} to {dollars(high)}"
 
 
 def counted(count: int, noun: str = "share") -> str:
@@ -75,7 +72,7 @@ def capital(text: str, id: str) -> str:
 
 
 def peg_topic(order: OrderState) -> str:
-    return _PEG_TOPICS[order.terms.peg] if order.terms.peg else ""
+    return PEG_TOPICS[order.terms.peg] if order.terms.peg else ""
 
 
 def short_of_limit(order: OrderState) -> tuple[str, str]:

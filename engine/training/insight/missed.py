@@ -6,8 +6,8 @@ from dataclasses import replace
 from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.model.commands import Cancel, Command, NewOrder, RecordedTrade, Replace
 from ladderlab.engine.model.events import Event, Kind
-from ladderlab.engine.model.prices import reaches, snap, step
-from ladderlab.engine.model.terms import Peg
+from ladderlab.engine.model.prices import ROUND_LOT, reaches, snap, step
+from ladderlab.engine.model.terms import Peg, Side
 from ladderlab.engine.model.views import Note, OrderState, Tier
 from ladderlab.engine.training.insight.findings import (
     Finding,
@@ -70,7 +70,7 @@ def order_at(sale: Sale) -> OrderState:
 def _lifts(event: Event) -> bool:
     """Whether the order is off the book after it, if only for the rest of the command."""
     if event.kind is Kind.REPLACED:
-        return event.reason.topic == "replace-priority" and "loses its place" in event.reason.pattern
+        return event.reason.code == "replaced-anew"
     return event.kind in (Kind.RELEASED, Kind.ROUTED, Kind.WAITING) and event.reason.topic != "flicker"
 
 
@@ -120,13 +120,7 @@ def _in_auction(sale: Sale, order: OrderState) -> Finding:
     if not queued and not any(id in e.orders and e.reason.topic == "opening" for e in sale.later):
         text = f"The opening match is among the orders queued for it, and {id} was not one of them."
         return Finding("auction-absent", text, "opening")
-    if (
-        terms.peg
-        or terms.post_only
-        or terms.minimum
-        or terms.iso
-        or (sign < 0 and order.side.value == "short")
-    ):
+    if terms.peg or terms.post_only or terms.minimum or terms.iso or order.side is Side.SHORT:
         text = "The opening match goes by time, among the orders whose instructions let them trade at "
         return Finding("auction-terms", text + f"{dollars(price)}. It did not come to {id}.", "opening")
     rival = named(_rival(sale))
@@ -189,7 +183,7 @@ def _elsewhere(sale: Sale, order: OrderState) -> Finding:
     lead += f"That went through our protected {by_side(sign, 'bid/offer')} of {dollars(order.displayed)}"
     if isinstance(sale.command, RecordedTrade):
         text = f"{lead}, so its {counted(event.figures['qty'])} are brought here first. "
-        if order.shown < 100:
+        if order.shown < ROUND_LOT:
             return Finding(
                 "odd-lot", text + f"They go only to round lots, and {id} showed less.", "recording"
             )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ladderlab.engine.desk.history import Place
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.exchange.exchange import Exchange
+from ladderlab.engine.exchange.recorded import TAPE
 from ladderlab.engine.model.commands import Command, Print, RecordedTrade
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.prices import ROUND_LOT
@@ -14,8 +15,6 @@ from ladderlab.engine.training.insight.findings import Finding
 from ladderlab.engine.training.insight.life import concerns, life
 from ladderlab.engine.training.insight.standing import waiting
 
-TAPE = "~tape"
-"""The exchange's name for whoever took liquidity in a recorded trade."""
 MOST_SALES = 100
 MOST_WORK = 1_500
 """About how many market records are played again, which keeps the answer prompt on a long day."""

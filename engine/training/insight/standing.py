@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.model.clock import format_duration, format_time
+from ladderlab.engine.model.commands import CROWD
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.prices import reaches
 from ladderlab.engine.model.terms import Peg
 from ladderlab.engine.model.views import Hold, OrderState, Phase, QueueEntry, Status, Tier
-from ladderlab.engine.script.words import CROWD
 from ladderlab.engine.training.insight.findings import (
     CLASSES,
     Finding,
@@ -18,6 +18,7 @@ from ladderlab.engine.training.insight.findings import (
     counted,
     dollars,
     peg_topic,
+    price_range,
     short_of_limit,
 )
 
@@ -195,10 +196,10 @@ def _traded(order: OrderState, events: Sequence[Event]) -> list[Finding]:
     trades = [event.figures for event in events if event.kind is Kind.TRADE]
     if not trades:
         return []
-    low, high = (dollars(end(trade["price"] for trade in trades)) for end in (min, max))
+    at = price_range([trade["price"] for trade in trades])
     share = f"all {order.qty:,}" if order.traded >= order.qty else f"{order.traded:,} of {order.qty:,}"
-    text = f"{order.id} has {by_side(order.side.sign, 'bought/sold')} {share} "
-    return [Finding("traded", text + (f"at {low}." if low == high else f"at {low} to {high}."))]
+    text = f"{order.id} has {by_side(order.side.sign, 'bought/sold')} {share} at {at}."
+    return [Finding("traded", text)]
 
 
 def _ended(order: OrderState, events: Sequence[Event]) -> list[Finding]:

@@ -7,10 +7,9 @@ from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.model.clock import DAY
 from ladderlab.engine.model.commands import Advance, Command, CommandError, NewOrder
 from ladderlab.engine.model.events import Event, Kind
-from ladderlab.engine.model.views import Hold, OrderState, Status
-from ladderlab.engine.training.insight.findings import by_side, dollars
+from ladderlab.engine.model.views import IN_FLIGHT, OrderState, Status
+from ladderlab.engine.training.insight.findings import by_side, dollars, price_range
 
-IN_FLIGHT = (Hold.DELAY, Hold.ROUTING)
 _MOST_HOPS = 100
 
 
@@ -47,10 +46,10 @@ class Trial(NamedTuple):
     def fills(self) -> str:
         """Such as "200 at 10.01 on NYSE"."""
         trades = [event.figures for event in self.own if event.kind is Kind.TRADE]
-        low, high = (dollars(end(trade["price"] for trade in trades)) for end in (min, max))
+        at = price_range([trade["price"] for trade in trades])
         venues = list(dict.fromkeys(trade["venue"] for trade in trades))
         where = f" on {', '.join(venues)}" * (venues != [self.exchange.rulebook.venue])
-        return f"{self.traded:,} at {low if low == high else f'{low} to {high}'}{where}"
+        return f"{self.traded:,} at {at}{where}"
 
     @property
     def outcome(self) -> str:
@@ -100,11 +99,8 @@ def attempt(exchange: Exchange, id: str, commands: Iterable[Command]) -> Trial |
     return Trial(tuple(sent), copy, exchange.order(id), copy.order(id), events)
 
 
-def landing(orders: Iterable[OrderState]) -> int | None:
+def _due(exchange: Exchange, ids: Iterable[str]) -> int | None:
     """When the first of these that is delayed or being routed is due."""
+    orders = (exchange.order(id) for id in ids if exchange.knows(id))
     times = (order.until for order in orders if order.hold in IN_FLIGHT)
     return min((time for time in times if time is not None and time < DAY), default=None)
-
-
-def _due(exchange: Exchange, ids: Iterable[str]) -> int | None:
-    return landing(exchange.order(id) for id in ids if exchange.knows(id))

@@ -11,7 +11,7 @@ from ladderlab.engine.desk.history import Act, Place, Problem
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.desk.timeline import Timeline
 from ladderlab.engine.model.clock import SECOND
-from ladderlab.engine.model.commands import DEFAULT_SYMBOL, ME, Cancel, CancelAll, NewOrder, Replace
+from ladderlab.engine.model.commands import CROWD, DEFAULT_SYMBOL, ME, Cancel, CancelAll, NewOrder, Replace
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.prices import ROUND_LOT
 from ladderlab.engine.model.views import Hold, Phase, Top
@@ -27,7 +27,6 @@ class Sample(NamedTuple):
     """The latest that there has been."""
     drift: int
     """How far the price would have moved since the start without the learner."""
-    bands: tuple[int, int] | None
     quoted: tuple[int | None, int | None]
     """The learner's best bid and offer that show a round lot."""
     queued: int
@@ -139,7 +138,7 @@ class Recorder:
         queued = sum(order.side.sign * order.open for order in orders if order.hold is Hold.HALT)
         midpoint = state.nbbo.midpoint or (self._samples[-1].midpoint if self._samples else state.last or 0)
         drift = self._replay.wander(DEFAULT_SYMBOL) - self._wander
-        return Sample(time, state.phase, state.nbbo, midpoint, drift, state.bands, (bid, ask), queued)
+        return Sample(time, state.phase, state.nbbo, midpoint, drift, (bid, ask), queued)
 
     def _fill(self, trade: Event, nbbo: Top | None) -> Fill:
         figures = trade.figures
@@ -165,5 +164,5 @@ def _is_fair(act: Act) -> bool:
     if isinstance(action, NewOrder):
         return action.trader == ME
     if isinstance(action, Cancel | Replace):
-        return not action.id.startswith("~")
+        return not action.id.startswith(CROWD)
     return isinstance(action, CancelAll | Say | Expectation | Problem)
