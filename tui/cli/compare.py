@@ -10,10 +10,10 @@ from pathlib import Path
 from ladderlab.engine.desk.opening import open_script
 from ladderlab.engine.files.errors import InputError, suggestion
 from ladderlab.engine.files.safety import printable
+from ladderlab.engine.insight.change import read_change
+from ladderlab.engine.insight.comparison import Comparison
+from ladderlab.engine.insight.tally import tally
 from ladderlab.engine.model.clock import format_time
-from ladderlab.engine.training.insight.change import read_change
-from ladderlab.engine.training.insight.comparison import Comparison
-from ladderlab.engine.training.insight.tally import tally
 from ladderlab.tui.cli import FINE
 from ladderlab.tui.cli.scripts import event_text, failure_line, report_notices, script_parser
 

@@ -4,11 +4,11 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.insight.change import Change, alternatives, read_change
+from ladderlab.engine.insight.comparison import Comparison
 from ladderlab.engine.model.views import OrderState
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.script.instructions import terms_text
-from ladderlab.engine.training.insight.change import Change, alternatives, read_change
-from ladderlab.engine.training.insight.comparison import Comparison
 from ladderlab.tui.insight.scoreboard import Scoreboard
 from ladderlab.tui.screens.picker import Choice, Picker
 from ladderlab.tui.screens.question import Question

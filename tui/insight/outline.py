@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ladderlab.engine.desk.history import Place
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.insight.findings import Finding
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE
-from ladderlab.engine.training.insight.findings import Finding
 from ladderlab.tui.drawing import Line, Span, more, row, rule, wrap
 from ladderlab.tui.screens.dialog import Dialog
 from ladderlab.tui.screens.reader import Button, button_line

@@ -6,9 +6,9 @@ from time import perf_counter
 from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.insight.comparison import Comparison
+from ladderlab.engine.insight.tally import tally
 from ladderlab.engine.model.clock import format_time
-from ladderlab.engine.training.insight.comparison import Comparison
-from ladderlab.engine.training.insight.tally import tally
 from ladderlab.tui.drawing import Line, Span, first_that_fits, fit, rule, wrap
 from ladderlab.tui.screens.reader import Reader
 from ladderlab.tui.screens.rules import read_rule

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 from ladderlab.engine.desk.log import Entry
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.insight.life import life
+from ladderlab.engine.insight.missed import remedies, why_not
+from ladderlab.engine.insight.prospects import Prospects
+from ladderlab.engine.insight.sales import Sale, exchange_before, sales_missed
+from ladderlab.engine.insight.standing import queue_findings, standing
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.prices import reaches
 from ladderlab.engine.model.views import OrderState, Top
-from ladderlab.engine.training.insight.life import life
-from ladderlab.engine.training.insight.missed import remedies, why_not
-from ladderlab.engine.training.insight.prospects import Prospects
-from ladderlab.engine.training.insight.sales import Sale, exchange_before, sales_missed
-from ladderlab.engine.training.insight.standing import queue_findings, standing
 from ladderlab.tui.drawing import Line, Span
 from ladderlab.tui.insight.outline import Outline, Point, finding_line
 from ladderlab.tui.screens.reader import Button

@@ -8,6 +8,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ladderlab.engine.exchange.exchange import Exchange
+from ladderlab.engine.insight.findings import Finding, by_side, counted, dollars, peg_topic
+from ladderlab.engine.insight.standing import better_quotes
+from ladderlab.engine.insight.trials import Trial, attempt
 from ladderlab.engine.market.hours import CONTINGENT_OPEN, OPEN
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.commands import (
@@ -25,9 +28,6 @@ from ladderlab.engine.model.events import Kind
 from ladderlab.engine.model.prices import MAX_SHARES, ROUND_LOT, reaches, snap, step, tighter
 from ladderlab.engine.model.terms import Peg, Side, Terms, Tif
 from ladderlab.engine.model.views import Hold, Note, OrderState, Phase
-from ladderlab.engine.training.insight.findings import Finding, by_side, counted, dollars, peg_topic
-from ladderlab.engine.training.insight.standing import better_quotes
-from ladderlab.engine.training.insight.trials import Trial, attempt
 
 PROBE = "~probe"
 _HERE = Terms(tif=Tif.IOC, book_only=True)

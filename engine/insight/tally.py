@@ -1,9 +1,9 @@
 """How an order has fared, in the few figures that a comparison sets side by side."""
 
 from ladderlab.engine.desk.session import Session
+from ladderlab.engine.insight.findings import dollars
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.model.views import OrderState, Status
-from ladderlab.engine.training.insight.findings import dollars
 
 _NOT_YET = "-"
 

@@ -4,12 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ladderlab.engine.exchange.exchange import Exchange
-from ladderlab.engine.model.commands import Cancel, Command, NewOrder, RecordedTrade, Replace
-from ladderlab.engine.model.events import Event, Kind
-from ladderlab.engine.model.prices import ROUND_LOT, reaches, snap, step
-from ladderlab.engine.model.terms import Peg, Side
-from ladderlab.engine.model.views import Note, OrderState, Tier
-from ladderlab.engine.training.insight.findings import (
+from ladderlab.engine.insight.findings import (
     Finding,
     by_side,
     capital,
@@ -19,10 +14,15 @@ from ladderlab.engine.training.insight.findings import (
     peg_topic,
     short_of_limit,
 )
-from ladderlab.engine.training.insight.life import concerns
-from ladderlab.engine.training.insight.sales import Sale
-from ladderlab.engine.training.insight.standing import class_rule, class_topic
-from ladderlab.engine.training.insight.trials import attempt
+from ladderlab.engine.insight.life import concerns
+from ladderlab.engine.insight.sales import Sale
+from ladderlab.engine.insight.standing import class_rule, class_topic
+from ladderlab.engine.insight.trials import attempt
+from ladderlab.engine.model.commands import Cancel, Command, NewOrder, RecordedTrade, Replace
+from ladderlab.engine.model.events import Event, Kind
+from ladderlab.engine.model.prices import ROUND_LOT, reaches, snap, step
+from ladderlab.engine.model.terms import Peg, Side
+from ladderlab.engine.model.views import Note, OrderState, Tier
 
 STAND_IN = "~instead"
 _MOVES = (Kind.REPRICED, Kind.POSTED, Kind.RELEASED, Kind.WAITING, Kind.ROUTED, Kind.REPLACED)

@@ -7,13 +7,13 @@ from ladderlab.engine.desk.history import Place
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.exchange.recorded import TAPE
+from ladderlab.engine.insight.findings import Finding
+from ladderlab.engine.insight.life import concerns, life
+from ladderlab.engine.insight.standing import waiting
 from ladderlab.engine.model.commands import Command, Print, RecordedTrade
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.prices import ROUND_LOT
 from ladderlab.engine.model.views import OrderState, QueueEntry, Top
-from ladderlab.engine.training.insight.findings import Finding
-from ladderlab.engine.training.insight.life import concerns, life
-from ladderlab.engine.training.insight.standing import waiting
 
 MOST_SALES = 100
 MOST_WORK = 1_500

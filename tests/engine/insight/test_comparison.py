@@ -3,11 +3,11 @@ import pytest
 from ladderlab.engine import Terms, price
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.insight.change import Change, alternatives, read_change
+from ladderlab.engine.insight.comparison import Comparison
+from ladderlab.engine.insight.tally import tally
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.script.reader import read_script
-from ladderlab.engine.training.insight.change import Change, alternatives, read_change
-from ladderlab.engine.training.insight.comparison import Comparison
-from ladderlab.engine.training.insight.tally import tally
 from ladderlab.tui.cli import main
 from support.scenarios import REFERENCE
 

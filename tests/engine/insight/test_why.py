@@ -4,13 +4,13 @@ import pytest
 
 from ladderlab.engine import price
 from ladderlab.engine.desk.session import Session
+from ladderlab.engine.insight.life import life
+from ladderlab.engine.insight.missed import remedies, why_not
+from ladderlab.engine.insight.prospects import Prospects
+from ladderlab.engine.insight.sales import exchange_before, sales_missed
+from ladderlab.engine.insight.standing import ahead, queue_findings, standing
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE
 from ladderlab.engine.script.reader import read_script
-from ladderlab.engine.training.insight.life import life
-from ladderlab.engine.training.insight.missed import remedies, why_not
-from ladderlab.engine.training.insight.prospects import Prospects
-from ladderlab.engine.training.insight.sales import exchange_before, sales_missed
-from ladderlab.engine.training.insight.standing import ahead, queue_findings, standing
 from support.scenarios import SCENARIOS
 
 QUOTED = "quote NYSE 500@20.00 500@20.04\n"

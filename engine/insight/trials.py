@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ladderlab.engine.exchange.exchange import Exchange
+from ladderlab.engine.insight.findings import by_side, dollars, price_range
 from ladderlab.engine.model.clock import DAY
 from ladderlab.engine.model.commands import Advance, Command, CommandError, NewOrder
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.views import IN_FLIGHT, OrderState, Status
-from ladderlab.engine.training.insight.findings import by_side, dollars, price_range
 
 _MOST_HOPS = 100
 

@@ -11,10 +11,10 @@ from ladderlab.engine.desk.history import Act, History, Load, Place, Problem, Sk
 from ladderlab.engine.desk.log import Entry, is_personal
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.exchange.exchange import Exchange
+from ladderlab.engine.insight.change import Change
 from ladderlab.engine.model.commands import CROWD, Command, CommandError, NewOrder
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.script.expectations import Expectation
-from ladderlab.engine.training.insight.change import Change
 
 
 class Difference(NamedTuple):

@@ -5,13 +5,7 @@ from itertools import groupby, takewhile
 from typing import NamedTuple
 
 from ladderlab.engine.exchange.exchange import Exchange
-from ladderlab.engine.model.clock import format_duration, format_time
-from ladderlab.engine.model.commands import CROWD
-from ladderlab.engine.model.events import Event, Kind
-from ladderlab.engine.model.prices import reaches
-from ladderlab.engine.model.terms import Peg
-from ladderlab.engine.model.views import Hold, OrderState, Phase, QueueEntry, Status, Tier
-from ladderlab.engine.training.insight.findings import (
+from ladderlab.engine.insight.findings import (
     CLASSES,
     Finding,
     by_side,
@@ -21,6 +15,12 @@ from ladderlab.engine.training.insight.findings import (
     price_range,
     short_of_limit,
 )
+from ladderlab.engine.model.clock import format_duration, format_time
+from ladderlab.engine.model.commands import CROWD
+from ladderlab.engine.model.events import Event, Kind
+from ladderlab.engine.model.prices import reaches
+from ladderlab.engine.model.terms import Peg
+from ladderlab.engine.model.views import Hold, OrderState, Phase, QueueEntry, Status, Tier
 
 _NAMES_SHOWN = 4
 _PRICES_SHOWN = 3
