@@ -8,6 +8,12 @@ from lightmatchingengine.lightmatchingengine import LightMatchingEngine
 from ladderlab.engine import Cancel, Exchange, NewOrder, Peg, Quote, Side, Terms
 from support.stream import CENT, SYMBOL, for_oracle, plain_stream
 
+TARGETS = {
+    "engine_vs_peer": ("at least", 1.2),
+    "quote_cost_10x": ("at most", 1.3),
+    "preview_cost_10x": ("at most", 2),
+}
+
 MIDDLE = 10_000 * CENT
 LEVELS = 500
 

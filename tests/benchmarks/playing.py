@@ -12,6 +12,8 @@ from ladderlab.engine import format_time
 from ladderlab.engine.desk.opening import open_session
 from support.shared import SHARED
 
+TARGETS = {"seek_vs_replay": ("at most", 0.03), "memory_10x": ("at most", 2)}
+
 SEEKS = 200
 
 _PEAK = """

@@ -6,36 +6,37 @@ from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
+from pkgutil import iter_modules
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-TARGETS = {
-    "engine_vs_peer": ("matching", "at least", 1.2),
-    "quote_cost_10x": ("matching", "at most", 1.3),
-    "preview_cost_10x": ("matching", "at most", 2),
-    "seek_vs_replay": ("playing", "at most", 0.03),
-    "memory_10x": ("playing", "at most", 2),
-    "key_busy_vs_idle": ("screen", "at most", 3),
-    "start_vs_textual": ("screen", "at most", 1.7),
-}
+
+def targets():
+    """Each module beside this one lists its figures in ``TARGETS``, as a bound and a number."""
+    found = {}
+    for module in iter_modules([str(Path(__file__).parent)]):
+        listed = getattr(import_module(f"benchmarks.{module.name}"), "TARGETS", {})
+        found |= {name: (module.name, *target) for name, target in listed.items()}
+    return found
 
 
-def measure(name):
-    return getattr(import_module(f"benchmarks.{TARGETS[name][0]}"), name)()
+def measure(module, name):
+    return getattr(import_module(f"benchmarks.{module}"), name)()
 
 
 def main(names):
-    if unknown := [name for name in names if name not in TARGETS]:
-        sys.exit(f"there is no figure '{unknown[0]}'; there are {', '.join(TARGETS)}")
+    known = targets()
+    if unknown := [name for name in names if name not in known]:
+        sys.exit(f"there is no figure '{unknown[0]}'; there are {', '.join(known)}")
     figures = {}
-    for name in names or TARGETS:
+    for name in names or known:
         print(name, flush=True)
+        module, bound, target = known[name]
         # A process each, so that one figure's garbage is not collected on another's time.
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            figure = pool.submit(measure, name).result()
-        _, bound, target = TARGETS[name]
+            figure = pool.submit(measure, module, name).result()
         if figure is None:
-            print("  not measured: it needs the TAQ day in ../shared/data/taq")
+            print("  not measured: it needs the recorded markets in ../shared/data")
         else:
             met = figure >= target if bound == "at least" else figure <= target
             print(f"  {figure:.3g}: {'met' if met else 'MISSED'} ({bound} {target})")

@@ -18,6 +18,8 @@ import termios
 from pathlib import Path
 from time import perf_counter
 
+TARGETS = {"key_busy_vs_idle": ("at most", 3), "start_vs_textual": ("at most", 1.7)}
+
 COLUMNS, ROWS = 120, 36
 WORKSTATION = "import sys; from ladderlab.tui.cli import main; sys.exit(main())"
 EMPTY_APP = "from textual.app import App; App().run()"

@@ -20,10 +20,16 @@ COMMANDS = {
     "demo": ("[NAME]", "list the narrated demos, or present one"),
     "practice": ("[NAME]", "list the drills and scored exercises, or start one"),
     "progress": ("", "report on a learner's lessons, drills and exercises"),
+    "case": ("[NAME]", "list the trading cases, or play one alone against bots"),
+    "gradebook": ("PATH...", "one table of a class's lessons, drills and cases"),
+    "host": ("[FILE]", "run one market or case that people and programs join"),
+    "join": ("INVITATION", "take a seat in a hosted market"),
     "rules": ("[KEY]", "list the rules, or explain one"),
     "compare": ("FILE", "play a script twice with one thing changed, and show the difference"),
     "check": ("PATH...", "test scripts, lessons and demos, or folders of them"),
     "run": ("FILE", "print a script's event log; export its events and trades"),
+    "report": ("FILE", "the fills, accounts and review of a saved script or a journal"),
+    "cut": ("FILE", "take some symbols or hours out of a large recording"),
     "replay": ("FILE...", "play a recorded market through the engine, with no screen"),
 }
 """The arguments and purpose of each. Its module has the same name."""
