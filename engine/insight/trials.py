@@ -1,6 +1,6 @@
 """Tries commands on a throw-away copy of the exchange, and says what they do to one order."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ladderlab.engine.exchange.exchange import Exchange
@@ -44,41 +44,47 @@ class Trial(NamedTuple):
 
     @property
     def fills(self) -> str:
-        """Such as "200 at 10.01 on NYSE"."""
-        trades = [event.figures for event in self.own if event.kind is Kind.TRADE]
-        at = price_range([trade["price"] for trade in trades])
-        venues = list(dict.fromkeys(trade["venue"] for trade in trades))
-        where = f" on {', '.join(venues)}" * (venues != [self.exchange.rulebook.venue])
-        return f"{self.traded:,} at {at}{where}"
+        return _fills(self.exchange, self.own)
 
     @property
     def outcome(self) -> str:
         """What becomes of the order, as a clause."""
-        after = self.after
-        if not self.changed:
-            return "it stays as it is"
-        if not self.traded:
-            return f"it {self._state()}"
-        trades = f"it {by_side(after.side.sign, 'buys/sells')} {self.fills}"
-        return trades if after.status is Status.FILLED else f"{trades}, and the rest {self._state()}"
+        return outcome(self.exchange, self.after, self.own) if self.changed else "it stays as it is"
 
-    def _state(self) -> str:
-        after = self.after
-        if not after.live:
-            return "is cancelled"
-        if after.hold:
-            return f"waits at {after.venue}" if after.venue else "goes on waiting"
-        place = self.exchange.view(after.symbol).place(after.id)
-        if place is None:
-            return "has no price"
-        if after.displayed is None:
-            prices = f"rests unseen at {dollars(after.ranked)}"
-        elif after.displayed == after.ranked:
-            prices = f"is displayed at {dollars(after.ranked)}"
-        else:
-            prices = f"is displayed at {dollars(after.displayed)} and ranked at {dollars(after.ranked)}"
-        reach = f" with discretion to {dollars(after.discretion)}" * (after.discretion is not None)
-        return f"{prices}{reach}, " + (f"behind {place[1]:,} shares" if place[1] else "first in its queue")
+
+def outcome(exchange: Exchange, order: OrderState, events: Sequence[Event]) -> str:
+    """What these events of its own left of an order, as a clause."""
+    if not any(event.kind is Kind.TRADE for event in events):
+        return f"it {_state(exchange, order)}"
+    trades = f"it {by_side(order.side.sign, 'buys/sells')} {_fills(exchange, events)}"
+    return trades if order.status is Status.FILLED else f"{trades}, and the rest {_state(exchange, order)}"
+
+
+def _fills(exchange: Exchange, events: Sequence[Event]) -> str:
+    """Such as "200 at 10.01 on NYSE"."""
+    trades = [event.figures for event in events if event.kind is Kind.TRADE]
+    at = price_range([trade["price"] for trade in trades])
+    venues = list(dict.fromkeys(trade["venue"] for trade in trades))
+    where = f" on {', '.join(venues)}" * (venues != [exchange.rulebook.venue])
+    return f"{sum(trade['qty'] for trade in trades):,} at {at}{where}"
+
+
+def _state(exchange: Exchange, order: OrderState) -> str:
+    if not order.live:
+        return f"is {order.status}"
+    if order.hold:
+        return f"waits at {order.venue}" if order.venue else "goes on waiting"
+    place = exchange.view(order.symbol).place(order.id)
+    if place is None:
+        return "has no price"
+    if order.displayed is None:
+        prices = f"rests unseen at {dollars(order.ranked)}"
+    elif order.displayed == order.ranked:
+        prices = f"is displayed at {dollars(order.ranked)}"
+    else:
+        prices = f"is displayed at {dollars(order.displayed)} and ranked at {dollars(order.ranked)}"
+    reach = f" with discretion to {dollars(order.discretion)}" * (order.discretion is not None)
+    return f"{prices}{reach}, " + (f"behind {place[1]:,} shares" if place[1] else "first in its queue")
 
 
 def attempt(exchange: Exchange, id: str, commands: Iterable[Command]) -> Trial | None:
@@ -90,17 +96,18 @@ def attempt(exchange: Exchange, id: str, commands: Iterable[Command]) -> Trial |
         except CommandError:
             return None
         sent.append(command)
-        for _ in range(_MOST_HOPS):
-            due = _due(copy, [id, command.id] if isinstance(command, NewOrder) else [id])
-            if due is None:
-                break
-            sent.append(Advance(due))
-            events += copy.apply(sent[-1])
+        for wait in landings(copy, [id, command.id] if isinstance(command, NewOrder) else [id]):
+            sent.append(wait)
+            events += copy.apply(wait)
     return Trial(tuple(sent), copy, exchange.order(id), copy.order(id), events)
 
 
-def _due(exchange: Exchange, ids: Iterable[str]) -> int | None:
-    """When the first of these that is delayed or being routed is due."""
-    orders = (exchange.order(id) for id in ids if exchange.knows(id))
-    times = (order.until for order in orders if order.hold in IN_FLIGHT)
-    return min((time for time in times if time is not None and time < DAY), default=None)
+def landings(exchange: Exchange, ids: Sequence[str]) -> Iterator[Advance]:
+    """The waits until none of these orders is delayed or being routed. Apply each before taking the next."""
+    for _ in range(_MOST_HOPS):
+        orders = (exchange.order(id) for id in ids if exchange.knows(id))
+        times = (order.until for order in orders if order.hold in IN_FLIGHT)
+        due = min((time for time in times if time is not None and time < DAY), default=None)
+        if due is None:
+            return
+        yield Advance(due)

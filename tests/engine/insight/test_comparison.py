@@ -3,10 +3,12 @@ import pytest
 from ladderlab.engine import Terms, price
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.insight.change import Change, alternatives, read_change
+from ladderlab.engine.insight.change import Change, read_change
+from ladderlab.engine.insight.choices import NAMES, choices, in_words
 from ladderlab.engine.insight.comparison import Comparison
 from ladderlab.engine.insight.tally import tally
 from ladderlab.engine.rulebooks.books import RULEBOOKS
+from ladderlab.engine.script.instructions import INSTRUCTIONS
 from ladderlab.engine.script.reader import read_script
 from ladderlab.tui.cli import main
 from support.scenarios import REFERENCE
@@ -45,10 +47,22 @@ def test_a_change_that_cannot_be_read_says_why(text, cause):
 
 
 def test_the_changes_on_offer_are_those_that_the_rulebook_takes():
-    exchange = compared(SLID, "A: adjust").session.exchange
-    offered = {change.text for change, _ in alternatives(exchange, exchange.order("A"))}
+    offered = {choice.change.text for choice in choices(compared(SLID, "A: adjust").session, "A")}
     assert {"no post-only", "adjust", "hidden", "floor 100"} <= offered
     assert not {"hide-not-slide", "ioc", "post-only"} & offered
+
+
+def test_the_few_that_matter_come_first_and_are_judged_as_the_order_was_sent():
+    session = compared(SLID + "wait 1s\nquote NYSE 500@20.00 500@20.09\ncancel B", "A: adjust").session
+    first, second, *others = choices(session, "A")
+    assert (first.title, first.help) == ("Without Post Only", "Sent so, it buys 200 at 20.01 on NYSE.")
+    assert second.title == "Price Adjust" and "is displayed at 20.00, behind 300 shares" in second.help
+    assert [choice.matters for choice in others] == [True] * 3 + [False] * (len(others) - 3)
+
+
+def test_every_instruction_has_a_name_in_words():
+    assert set(NAMES) == set(INSTRUCTIONS)
+    assert in_words(Terms(post_only=True, hidden=True)) == "Post Only, Hidden"
 
 
 def test_fills_queue_and_fees_side_by_side():
