@@ -5,11 +5,12 @@ and going on from a learner's own answer all play the script anew, so the narrat
 Only a demo goes on from what its presenter did by hand.
 """
 
+from collections import Counter
 from enum import Enum, auto
 
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.training.lesson import Challenge, Lesson, Page, View
-from ladderlab.engine.training.progress import LessonResult
+from ladderlab.engine.training.results import LessonResult, Unfinished
 from ladderlab.engine.training.stage import Overrule, Stage, Verdict, staged
 
 
@@ -24,13 +25,15 @@ class Step(Enum):
 
 
 class Guide:
-    def __init__(self, lesson: Lesson, overrule: Overrule | None = None) -> None:
+    def __init__(
+        self, lesson: Lesson, overrule: Overrule | None = None, left: Unfinished | None = None
+    ) -> None:
         self.lesson = lesson
         self.number = 0
         """The page, from 0."""
         self.step = Step.READING
         self.verdict: Verdict | None = None
-        self.hints: dict[int, int] = {}
+        self.hints = Counter[int]()
         """How many have been given, by page."""
         self.missed: set[int] = set()
         """The pages that have had a wrong answer."""
@@ -39,8 +42,10 @@ class Guide:
         self._given_up: set[int] = set()
         self._judged = 0
         self._overrule = overrule or Overrule()
-        self.stage = self._staged(0)
-        self._arrive(0)
+        if left and left.pages == len(lesson.pages) and 0 <= left.page < left.pages:
+            self._take_up(left)
+        self.stage = self._staged(self.number)
+        self._arrive(self.number)
 
     @property
     def session(self) -> Session:
@@ -80,7 +85,7 @@ class Guide:
 
     @property
     def hints_left(self) -> int:
-        return len(self.challenge.hints) - self.hints.get(self.number, 0) if self.challenge else 0
+        return max(0, len(self.challenge.hints) - self.hints[self.number]) if self.challenge else 0
 
     def forward(self) -> bool:
         """Go on, or after a wrong answer try again. False when an answer is needed first, and at the end."""
@@ -146,7 +151,7 @@ class Guide:
         if self.step is Step.WRONG:
             self.go_to(self.number)
         if self.hints_left:
-            self.hints[self.number] = self.hints.get(self.number, 0) + 1
+            self.hints[self.number] += 1
 
     def show_answer(self) -> None:
         assert self.challenge
@@ -161,6 +166,16 @@ class Guide:
         return LessonResult(
             name, self.lesson.title, count, len(self._first_time), count - len(self._solved), hints
         )
+
+    def standing(self) -> Unfinished:
+        pages = (self._solved, self._first_time, self.missed, self._given_up, self.hints.elements())
+        return Unfinished(len(self.lesson.pages), self.number, *map(sorted, pages))
+
+    def _take_up(self, left: Unfinished) -> None:
+        asked = {number for number, page in enumerate(self.lesson.pages) if page.challenge}
+        self.number, self.hints = left.page, Counter(left.hints)
+        self._solved, self._first_time = asked & {*left.solved}, asked & {*left.first_time}
+        self.missed, self._given_up = asked & {*left.missed}, asked & {*left.given_up}
 
     def _settle(self, verdict: Verdict) -> None:
         self.verdict, self.step = verdict, Step.RIGHT if verdict.right else Step.WRONG

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,14 +10,16 @@ from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.safety import cell, printable
 from ladderlab.engine.files.text import write_text
 from ladderlab.engine.training.library import bundled, result_name, shelf
-from ladderlab.engine.training.progress import Record
+from ladderlab.engine.training.results import Record
 
 WEAK_PERCENT, WEAK_AFTER = 70, 3
 """A drill topic needs work when fewer than this percentage of at least so many answers were right."""
 
-LESSONS, DRILLS, EXERCISES = "Lessons", "Drills", "Exercises"
+LESSONS, DRILLS, EXERCISES, CASES = "Lessons", "Drills", "Exercises", "Cases"
 PASSED, HELPED, UNTRIED, WEAK = "passed", "answer shown", "not taken", "needs work"
 _ENDINGS = (".txt", ".csv")
+
+Writer = Callable[[Sequence[Record]], str]
 
 
 class Row(NamedTuple):
@@ -36,6 +38,8 @@ class Row(NamedTuple):
     def figures(self) -> str:
         if self.score is None:
             return ""
+        if self.section == CASES:
+            return f"{self.score:,} at best" + f", {self.runs} runs" * (self.runs != 1)
         unit = {LESSONS: " first try", DRILLS: " right", EXERCISES: " at best"}[self.section]
         counts = ((self.hints, "hint", 1), (self.runs, "run", 2))
         parts = [
@@ -45,7 +49,7 @@ class Row(NamedTuple):
 
 
 def rows(record: Record) -> list[Row]:
-    return [*_lessons(record), *_drills(record), *_exercises(record)]
+    return [*_lessons(record), *_drills(record), *_exercises(record), *_cases(record)]
 
 
 def summary(record: Record) -> str:
@@ -93,11 +97,13 @@ def report_csv(records: Sequence[Record]) -> str:
     return text.getvalue()
 
 
-def export_report(records: Sequence[Record], path: Path) -> None:
+def export_report(
+    records: Sequence[Record], path: Path, as_text: Writer = report_text, as_csv: Writer = report_csv
+) -> None:
     """Raises InputError."""
     if path.suffix.lower() not in _ENDINGS:
         raise InputError(f"a report's name must end in {' or '.join(_ENDINGS)}", str(path))
-    write_text(path, report_csv(records) if path.suffix.lower() == ".csv" else report_text(records))
+    write_text(path, as_csv(records) if path.suffix.lower() == ".csv" else as_text(records))
 
 
 def _lessons(record: Record) -> Iterator[Row]:
@@ -111,7 +117,7 @@ def _lessons(record: Record) -> Iterator[Row]:
                 LESSONS, title, state, best.first_time, best.challenges, len(runs), best.hints, runs[-1].when
             )
         else:
-            yield Row(LESSONS, title, UNTRIED)
+            yield Row(LESSONS, title, "begun" if name in record.unfinished else UNTRIED)
 
 
 def _drills(record: Record) -> Iterator[Row]:
@@ -126,3 +132,12 @@ def _exercises(record: Record) -> Iterator[Row]:
         yield Row(
             EXERCISES, last.title, "scored", record.best_score(name), 100, runs, None, last.when, last.summary
         )
+
+
+def _cases(record: Record) -> Iterator[Row]:
+    for name, last in {result.name: result for result in record.cases}.items():
+        best = record.best_case(name) or last
+        runs = sum(result.name == name for result in record.cases)
+        note = f"place {last.place} of {last.players}. {last.summary}".strip()
+        state = "in class" if best.seated else "alone"
+        yield Row(CASES, last.title, state, best.score, None, runs, None, last.when, note)

@@ -12,7 +12,7 @@ from ladderlab.engine.rulebooks.catalogue import CATALOGUE, Rule
 from ladderlab.engine.training.practice import in_the_market, on_the_book
 from ladderlab.engine.training.practice.stage import Stage, Step
 from ladderlab.engine.training.practice.topic import Situation, Topic
-from ladderlab.engine.training.progress import Tally
+from ladderlab.engine.training.results import Record, Tally
 
 TOPICS = {topic.name: topic for topic in (*on_the_book.TOPICS, *in_the_market.TOPICS)}
 CHOICES = 4
@@ -46,6 +46,11 @@ class Question:
     @property
     def right(self) -> Answer:
         return next(answer for answer in self.answers if answer.right)
+
+    @property
+    def gist(self) -> str:
+        """What it has in common with others of its kind, whatever figures were drawn."""
+        return f"{self.rule.title}. {self.prompt}"
 
     def session(self, answered: bool = False) -> Session:
         """A new session that stands where the question is asked, or answered."""
@@ -101,12 +106,24 @@ def weight(tally: Tally) -> float:
     return max(0.5, (12.0 if missed else 2.0) / 2**tally.streak)
 
 
+def topics_taken(record: Record) -> list[Topic]:
+    """Those whose lesson the learner has taken or begun; for a newcomer, the first."""
+    taken = [topic for topic in TOPICS.values() if record.has_taken(topic.lesson)]
+    return taken or [*TOPICS.values()][:1]
+
+
 class Drill:
     """An endless run of questions. It starts from the learner's tallies so far, and keeps them up."""
 
-    def __init__(self, seed: int, tallies: Mapping[str, Tally], topic: Topic | None = None) -> None:
-        self.seed, self.topic = seed, topic
-        self.tallies = {name: tallies.get(name, Tally()) for name in TOPICS}
+    def __init__(
+        self, seed: int, tallies: Mapping[str, Tally], topics: Topic | Iterable[Topic] | None = None
+    ) -> None:
+        """Without ``topics`` it draws on them all."""
+        self.seed = seed
+        self.topics = [topics] if isinstance(topics, Topic) else list(topics or TOPICS.values())
+        self.tallies = {topic.name: tallies.get(topic.name, Tally()) for topic in self.topics}
+        self.tried: list[Answer] = []
+        """The answers given to the latest question. Only the first counts."""
         self.asked = self.answered = self.right = 0
         self.missed: Counter[str] = Counter()
         self._dice = Dice(seed)
@@ -114,17 +131,23 @@ class Drill:
 
     def ask(self) -> Question:
         self.asked += 1
-        topic = self.topic or self._draw()
-        self._last = topic.name
+        topic = self._draw() if self.topics[1:] else self.topics[0]
+        self._last, self.tried = topic.name, []
         return pose(topic, f"{self.seed} {self.asked}")
 
-    def mark(self, question: Question, answer: Answer) -> None:
+    def mark(self, question: Question, answer: Answer) -> str:
+        """A hint, after a first answer that is wrong. Otherwise nothing, and the answer is to be shown."""
+        self.tried.append(answer)
+        if self.tried[1:]:
+            return ""
         name = question.topic.name
-        asked, right, streak = self.tallies[name]
-        self.tallies[name] = Tally(asked + 1, right + answer.right, (streak + 1) * answer.right)
+        self.tallies[name] = self.tallies[name].after(answer.right)
         self.answered += 1
         self.right += answer.right
         self.missed[name] += not answer.right
+        if answer.right:
+            return ""
+        return f"That is what happens {answer.condition}. " * bool(answer.condition) + question.topic.hint
 
     def _draw(self) -> Topic:
         weights = {name: weight(tally) for name, tally in self.tallies.items() if name != self._last}

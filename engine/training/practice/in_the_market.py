@@ -4,15 +4,69 @@ from ladderlab.engine.training.practice.asks import Ask, Fate, Turns
 from ladderlab.engine.training.practice.stage import Stage
 from ladderlab.engine.training.practice.topic import Topic
 
-_iso = Topic("ISO", "Passing other venues' quotes.", [])
-_routing = Topic("Routing", "When an order leaves the book, and what comes back.", [])
-_stops = Topic("Stops", "What sets one off, and what it does then.", [])
-_stp = Topic("Self-trade prevention", "The five ways not to trade with yourself.", [])
-_bands = Topic("Price bands", "Orders that reach through a Limit Up-Limit Down band.", [])
-_shorts = Topic("Short sales", "The Permitted Price under Rule 201.", [])
-_opening = Topic("Halts and re-opening", "What waits through a halt, and where it trades after.", [])
-_older = Topic("Older rulebooks", "Hide Not Slide, and hidden orders in 2013 and 2015.", [])
-_delay = Topic("The LP2 delay", "Four milliseconds for a maker to get away.", [])
+_iso = Topic(
+    "ISO",
+    "Passing other venues' quotes.",
+    "iso",
+    "Its sender vouches for the away quotes, so it neither routes to them nor stops at them.",
+    [],
+)
+_routing = Topic(
+    "Routing",
+    "When an order leaves the book, and what comes back.",
+    "routing",
+    "Our book goes first at an equal price. Then see whether the order may leave, and may rest after.",
+    [],
+)
+_stops = Topic(
+    "Stops",
+    "What sets one off, and what it does then.",
+    "stops",
+    "A sale at the stop price or beyond sets it off, and then it is an ordinary new order.",
+    [],
+)
+_stp = Topic(
+    "Self-trade prevention",
+    "The five ways not to trade with yourself.",
+    "",
+    "The incoming order's modifier decides: newest, oldest, decrement, both or smallest.",
+    [],
+)
+_bands = Topic(
+    "Price bands",
+    "Orders that reach through a Limit Up-Limit Down band.",
+    "bands",
+    "Nothing is shown or traded beyond a band, so an order stops at the band itself.",
+    [],
+)
+_shorts = Topic(
+    "Short sales",
+    "The Permitted Price under Rule 201.",
+    "short-sales",
+    "Under the restriction, a short sale that is not exempt must be priced above the best bid.",
+    [],
+)
+_opening = Topic(
+    "Halts and re-opening",
+    "What waits through a halt, and where it trades after.",
+    "opening",
+    "Only an order that can wait is queued, and the match is at one price, taken from the NBBO.",
+    [],
+)
+_older = Topic(
+    "Older rulebooks",
+    "Hide Not Slide, and hidden orders in 2013 and 2015.",
+    "hide-not-slide",
+    "Check the year: up to 2015 an order could rank at the midpoint, with discretion beyond it.",
+    [],
+)
+_delay = Topic(
+    "The LP2 delay",
+    "Four milliseconds for a maker to get away.",
+    "delay",
+    "Set the maker's wait against the four milliseconds for which a taker is held.",
+    [],
+)
 
 TOPICS = (_iso, _routing, _stops, _stp, _bands, _shorts, _opening, _older, _delay)
 

@@ -4,17 +4,83 @@ from ladderlab.engine.training.practice.asks import Ask, Fate, Partners, Turns
 from ladderlab.engine.training.practice.stage import Stage
 from ladderlab.engine.training.practice.topic import Topic
 
-_basics = Topic("Limit and market orders", "What trades at once, and what becomes of the rest.", [])
-_priority = Topic("Priority", "Price, then display, then time; and what a replace costs.", [])
-_post_only = Topic("Post Only", "When it rests, when it is cancelled, and when it takes.", [])
-_sliding = Topic("Display-Price Sliding", "Ranked at one price and shown at another.", [])
-_adjust = Topic("Price Adjust", "Ranked and shown a tick away, once or many times.", [])
-_reserve = Topic("Reserve", "The shown part, the reserve, and the cost of a refill.", [])
-_hidden = Topic("Hidden orders", "Where an unseen order ranks, and whom it yields to.", [])
-_pegs = Topic("Pegs", "Primary, Market and midpoint pegs, with offsets and limits.", [])
-_mdo = Topic("MDO", "Pegged to its own side, with discretion to the midpoint.", [])
-_discretion = Topic("Discretion", "An unseen range, and who goes first within it.", [])
-_minimum = Topic("Minimum quantity", "Summed over orders, or from each one.", [])
+_basics = Topic(
+    "Limit and market orders",
+    "What trades at once, and what becomes of the rest.",
+    "book",
+    "An order takes the best price first, as far as its limit. Its time in force decides about the rest.",
+    [],
+)
+_priority = Topic(
+    "Priority",
+    "Price, then display, then time; and what a replace costs.",
+    "priority",
+    "Price first, then displayed before hidden, then time. Growing or moving an order costs its place.",
+    [],
+)
+_post_only = Topic(
+    "Post Only",
+    "When it rests, when it is cancelled, and when it takes.",
+    "post-only",
+    "It never routes, and takes only when the better price pays for the fee and the lost rebate.",
+    [],
+)
+_sliding = Topic(
+    "Display-Price Sliding",
+    "Ranked at one price and shown at another.",
+    "sliding",
+    "It cannot be shown at the away quote, but it can still be ranked there.",
+    [],
+)
+_adjust = Topic(
+    "Price Adjust",
+    "Ranked and shown a tick away, once or many times.",
+    "price-adjust",
+    "Its ranked and displayed prices stay together, and only the multiple kind keeps moving.",
+    [],
+)
+_reserve = Topic(
+    "Reserve",
+    "The shown part, the reserve, and the cost of a refill.",
+    "reserve",
+    "The shown part and the reserve stand in line separately, and a refill goes to the back.",
+    [],
+)
+_hidden = Topic(
+    "Hidden orders",
+    "Where an unseen order ranks, and whom it yields to.",
+    "hidden",
+    "Unseen, it may rest at an away quote but not through it, and at one price it yields to what is shown.",
+    [],
+)
+_pegs = Topic(
+    "Pegs",
+    "Primary, Market and midpoint pegs, with offsets and limits.",
+    "pegs",
+    "Find the price that it follows, add any offset, and then hold it to its limit.",
+    [],
+)
+_mdo = Topic(
+    "MDO",
+    "Pegged to its own side, with discretion to the midpoint.",
+    "mdo",
+    "It ranks at its own side's best price, and reaches as far as the midpoint or its limit.",
+    [],
+)
+_discretion = Topic(
+    "Discretion",
+    "An unseen range, and who goes first within it.",
+    "discretion",
+    "It uses no more of its range than it must, and comes last at any price inside it.",
+    [],
+)
+_minimum = Topic(
+    "Minimum quantity",
+    "Summed over orders, or from each one.",
+    "minimum",
+    "Ask whether the orders that it meets may be added up, or must each be large enough.",
+    [],
+)
 
 TOPICS = (
     _basics,

@@ -19,6 +19,10 @@ class Topic(NamedTuple):
     name: str
     """What the learner's progress knows it by."""
     about: str
+    lesson: str
+    """The name of the lesson that teaches it, if one does."""
+    hint: str
+    """What to think of after a wrong answer."""
     situations: list[Situation]
 
     def on(self, rule: str) -> Callable[[Script], None]:

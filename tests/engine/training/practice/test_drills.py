@@ -2,8 +2,9 @@ from collections import Counter
 
 import pytest
 
-from ladderlab.engine.training.practice.drills import TOPICS, Drill, pose
-from ladderlab.engine.training.progress import Tally
+from ladderlab.engine.training.library import bundled
+from ladderlab.engine.training.practice.drills import TOPICS, Drill, pose, topics_taken
+from ladderlab.engine.training.results import LessonResult, Record, Tally
 
 
 @pytest.mark.parametrize("topic", TOPICS.values(), ids=TOPICS)
@@ -36,3 +37,21 @@ def test_a_missed_topic_comes_up_more_and_a_mastered_one_less():
     drill = Drill(1, {"MDO": Tally(3, 0, 0), "Stops": Tally(6, 6, 6)})
     counts = Counter(drill.ask().topic.name for _ in range(200))
     assert counts.most_common(1)[0][0] == "MDO" and counts["MDO"] > 5 * counts["Stops"]
+
+
+def test_a_mixed_drill_keeps_to_the_lessons_taken():
+    record = Record("Ann")
+    assert [topic.name for topic in topics_taken(record)] == ["Limit and market orders"]
+    record.lessons += [LessonResult(name, "", 1, 1, 0, 0) for name in ("priority", "spread", "iso")]
+    drill = Drill(1, {}, topics_taken(record))
+    assert {drill.ask().topic.name for _ in range(6)} == {"Priority", "ISO"}
+    assert {topic.lesson for topic in TOPICS.values()} - {""} <= {each.name for each in bundled("lesson")}
+
+
+def test_a_wrong_answer_gets_a_hint_and_a_second_try_that_does_not_count():
+    drill = Drill(1, {}, [TOPICS["Reserve"]])
+    question = drill.ask()
+    wrong = next(answer for answer in question.answers if not answer.right)
+    assert drill.mark(question, wrong).endswith(question.topic.hint)
+    assert drill.mark(question, question.right) == ""
+    assert drill.tallies["Reserve"] == Tally(1, 0, 0)
