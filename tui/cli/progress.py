@@ -3,8 +3,11 @@
 from pathlib import Path
 
 from ladderlab.engine.files.errors import InputError, suggestion
-from ladderlab.engine.training.progress import Progress, Record, all_records, read_record
+from ladderlab.engine.files.safety import printable
+from ladderlab.engine.training.hand_in import write_hand_in
+from ladderlab.engine.training.progress import Progress, all_records, choice_problem, read_record
 from ladderlab.engine.training.report import export_report, report_text
+from ladderlab.engine.training.results import Record
 from ladderlab.tui.cli import FINE, UNUSABLE, command_parser, report
 
 
@@ -17,6 +20,7 @@ def main(argv: list[str]) -> int:
         "--files", metavar="FILE", nargs="+", type=Path, help="progress files from other computers"
     )
     parser.add_argument("--output", metavar="OUT", type=Path, help="write it to a .txt or .csv file")
+    parser.add_argument("--hand-in", action="store_true", help="write one file here, for the instructor")
     options = parser.parse_args(argv)
     records, problems = all_records() if options.all else ([], [])
     if options.files:
@@ -25,7 +29,10 @@ def main(argv: list[str]) -> int:
         report(problem)
     if not records and not problems:
         records = [_record_of(options.learner)]
-    if records and options.output:
+    if options.hand_in:
+        for record in records:
+            print(printable(f"Hand in this file for {record.learner}: {write_hand_in(record, Path.cwd())}"))
+    elif records and options.output:
         export_report(records, options.output)
     else:
         print(report_text(records), end="")
@@ -33,6 +40,8 @@ def main(argv: list[str]) -> int:
 
 
 def _record_of(learner: str | None) -> Record:
+    if problem := choice_problem():
+        report(problem)
     progress = Progress(learner)
     if not progress.path.exists() and progress.path != Progress().path:
         near = suggestion(progress.learner, (record.learner for record in all_records()[0]))
