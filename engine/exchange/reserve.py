@@ -1,12 +1,13 @@
 """Refills the displayed part of a reserve order."""
 
+from collections.abc import Iterator
 from random import Random
 
 from ladderlab.engine.exchange import custody
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.model.events import Kind, Reason
-from ladderlab.engine.model.prices import ROUND_LOT, reaches
+from ladderlab.engine.model.prices import reaches
 
 _REFILLS = "{id}'s display fell to {was:n}, under a round lot, so it refills to {shown:n}"
 _BEHIND = ", leaving {reserve:n} in reserve, and goes to the back of the queue."
@@ -17,7 +18,7 @@ _RANDOM = Reason(
 
 
 def refill(listing: Listing, order: Order) -> None:
-    if order.reserve_slot is None or order.shown >= ROUND_LOT:
+    if order.reserve_slot is None or order.shown >= listing.lot:
         return
     watched, was = order.id in listing.watchers, order.shown
     custody.lift(listing, order)
@@ -40,10 +41,24 @@ def _may_display(listing: Listing, order: Order) -> bool:
 
 
 def _amount(listing: Listing, order: Order) -> int:
-    floor, spread = order.terms.floor or 0, order.terms.range or 0
-    fewest, most = max(1, -((spread - floor) // ROUND_LOT)), (floor + spread) // ROUND_LOT
+    floor, spread, lot = max(order.terms.floor or 0, listing.lot), order.terms.range or 0, listing.lot
+    fewest, most = max(1, -((spread - floor) // lot)), (floor + spread) // lot
     if not spread or fewest > most:
         return floor
     order.refills += 1
-    # Seeded for this one draw, so that previews and other orders never disturb the sequence.
-    return Random(f"{listing.core.seed}/{order.id}/{order.refills}").randint(fewest, most) * ROUND_LOT
+    choices = most - fewest + 1
+    # Seeded for this one refill, so that previews and other orders never disturb the sequence.
+    draws = _draws(Random(f"{listing.core.seed}/{order.id}/{order.refills}"), choices.bit_length())
+    return (fewest + next(draw for draw in draws if draw < choices)) * lot
+
+
+def _draws(random: Random, bits: int) -> Iterator[int]:
+    """Numbers of up to 26 bits. Saved sessions replay these, so the method is fixed.
+
+    `Random.random` is the one draw that Python promises to keep. Its 53 bits are the top 27 of one of the
+    generator's words and the top 26 of the next, and each word gives one number.
+    """
+    while True:
+        first, second = divmod(int(random.random() * 2**53), 2**26)
+        yield first >> (27 - bits)
+        yield second >> (26 - bits)
