@@ -1,0 +1,1 @@
+"""What one trader may see and do."""
