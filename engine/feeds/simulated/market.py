@@ -14,6 +14,7 @@ from ladderlab.engine.feeds.source import Send
 from ladderlab.engine.files.errors import suggestion
 from ladderlab.engine.model.clock import MILLISECOND, SECOND, time_of_day
 from ladderlab.engine.model.commands import CROWD, Bands, CommandError, Declare
+from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.prices import DOLLAR, format_price, snap, tick_at
 from ladderlab.engine.model.views import Phase
 
@@ -55,6 +56,8 @@ class SimulatedMarket:
         self._in_flight = 0
         """The crowd's own shares that may trade between turns."""
         self._midpoint: int | None = None
+        self.news: tuple[Event, ...] = ()
+        """What broke in the last step."""
         self.steer(price=price)
 
     def steer(
