@@ -59,7 +59,7 @@ STATEMENTS: Forms = {
     ),
     "rulebook": _scene("rulebook NAME", "Choose the rules, before any action.", market.read_rulebook),
     "symbol": _scene(
-        "symbol XYZ [close P] [tier 1|2] [listing VENUE] [pilot control|1|2|3]",
+        "symbol XYZ [close P] [tier 1|2] [listing VENUE] [pilot control|1|2|3] [lot N]",
         "Describe a symbol, or switch to it.",
         market.read_declare,
     ),

@@ -97,6 +97,7 @@ def _declare(declare: commands.Declare) -> list[str]:
         _option("tier", declare.tier),
         _option("listing", declare.listing),
         _option("pilot", declare.pilot),
+        _option("lot", declare.lot),
     ]
 
 
