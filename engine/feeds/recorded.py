@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from ladderlab.engine.feeds import formats
+from ladderlab.engine.feeds.hints import NO_HINTS, Hints
 from ladderlab.engine.feeds.readers import figures
 from ladderlab.engine.feeds.records import IRREGULARITIES, OUT_OF_ORDER, Reading, Record
 from ladderlab.engine.feeds.source import Send
@@ -34,7 +35,7 @@ def is_recording(path: Path) -> bool:
 
 
 def open_recording(
-    paths: Sequence[Path], symbols: Sequence[str] = (), start: int | None = None
+    paths: Sequence[Path], symbols: Sequence[str] = (), start: int | None = None, hints: Hints = NO_HINTS
 ) -> "Recording":
     """Open the files of one recording, whatever its format. Raises InputError.
 
