@@ -7,7 +7,7 @@ from ladderlab.engine.exchange.combinations import Refusal, rejection
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.market import hours
-from ladderlab.engine.model.prices import MAX_PRICE, MAX_SHARES, ROUND_LOT, reaches, tick_at
+from ladderlab.engine.model.prices import MAX_PRICE, MAX_SHARES, reaches, tick_at
 from ladderlab.engine.model.terms import Peg, Terms, Tif
 from ladderlab.engine.model.venues import LIT_VENUES, VENUES
 from ladderlab.engine.model.views import Phase
@@ -87,7 +87,7 @@ def figures(listing: Listing, order: Order) -> Refusal | None:
     terms, sign = order.terms, order.sign
     for what, given, fewest in (
         ("its size", order.qty, 1),
-        ("its Max Floor", terms.floor, ROUND_LOT),
+        ("its Max Floor", terms.floor, listing.lot),
         ("its replenishment range", terms.range, 0),
         ("its minimum", terms.minimum, 1),
     ):
@@ -105,7 +105,7 @@ def figures(listing: Listing, order: Order) -> Refusal | None:
             return reason, {"what": what, "price": price, "tick": tick}
     if terms.discretion is not None and reaches(sign, order.limit or 0, terms.discretion):
         return _DISCRETION, {"price": terms.discretion, "limit": order.limit}
-    if pegs.never_takes(listing, order) and order.qty < ROUND_LOT:
+    if pegs.never_takes(listing, order) and order.qty < listing.lot:
         return _ODD_MDO, {}
     if terms.peg is Peg.MID and terms.tif not in listing.rules.midpoint_tifs:
         return _MATCH_TIF, {}

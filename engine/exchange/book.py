@@ -29,6 +29,7 @@ class Level:
 class BookSide:
     def __init__(self, sign: int) -> None:
         self.sign = sign
+        self.lot = ROUND_LOT
         self.levels: dict[int, Level] = {}
         self.best: int | None = None
         """The best ranked price."""
@@ -42,7 +43,7 @@ class BookSide:
         """A copy that is not ``lasting`` is good only until this side next changes."""
         twin = BookSide(self.sign)
         twin.levels, twin.best, twin.ranged = self.levels.copy(), self.best, self.ranged.copy()
-        twin._keys = self._keys.copy()
+        twin.lot, twin._keys = self.lot, self._keys.copy()
         if lasting:
             self.owner = object()
         return twin
@@ -78,8 +79,8 @@ class BookSide:
         """The best price with a round lot displayed, and its size in whole round lots."""
         for level in self:
             shown = level.shown if followers else level.shown - level.following
-            if shown >= ROUND_LOT:
-                return level.price, shown - shown % ROUND_LOT
+            if shown >= self.lot:
+                return level.price, shown - shown % self.lot
         return None, 0
 
     def writable(self, price: int) -> Level:

@@ -7,6 +7,7 @@ from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.matching import Fill, Plan, Prevention
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.views import Tier
 
 _OWN_ORDER = "would trade with {other}, from the same trader. Self-trade prevention ({modifier}) "
 _PREVENTED = Reason(
@@ -44,7 +45,8 @@ def explain(listing: Listing, plan: Plan) -> None:
 def trade(listing: Listing, order: Order, fill: Fill) -> None:
     (resting, slot, price, reason, swapped, figures), qty = fill
     remover = resting if swapped else order
-    report(listing, reason, order, resting, qty, price, remover, ranked=resting.ranked, **figures)
+    tier = Tier.RESERVE if slot and slot == resting.reserve_slot else resting.tier
+    report(listing, reason, order, resting, qty, price, remover, ranked=resting.ranked, tier=tier, **figures)
     custody.fill(listing, resting, qty, slot)
     custody.fill(listing, order, qty)
     sales.record(listing, qty, price, listing.rules.venue)

@@ -173,7 +173,7 @@ def _leaves_for_away_quote(listing: Listing, order: Order) -> bool:
 
 
 def _why_it_leaves(listing: Listing, order: Order, *, crossed: bool) -> Reason | None:
-    if swaps.is_super_aggressive(order):
+    if swaps.is_super_aggressive(listing, order):
         return _SUPER_AGGRESSIVE
     if order.terms.reroute is Reroute.AGGRESSIVE and (crossed or listing.rules.aggressive_when_locked):
         return _AGGRESSIVE

@@ -12,7 +12,7 @@ from ladderlab.engine.market import hours
 from ladderlab.engine.market.away import AwayMarket
 from ladderlab.engine.market.bands import ComputedBands
 from ladderlab.engine.model.events import Reason
-from ladderlab.engine.model.prices import CENT, snap
+from ladderlab.engine.model.prices import CENT, ROUND_LOT, snap
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import Hold, Phase, Top
 
@@ -52,6 +52,7 @@ class Listing:
         self.rules = core.rulebook
         self.symbol = symbol
         self.tick = CENT
+        self.lot = ROUND_LOT
         self.close: int | None = None
         self.last: int | None = None
         self.calm = False

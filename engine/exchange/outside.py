@@ -1,6 +1,6 @@
 """Commands from outside the exchange about one symbol: quotes, sales, bands, halts and its description."""
 
-from ladderlab.engine.exchange import elsewhere, luld, opening, recorded, sales
+from ladderlab.engine.exchange import elsewhere, luld, opening, recorded, repricing, reserve, sales
 from ladderlab.engine.exchange.core import Alarm
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.market.bands import ComputedBands
@@ -37,6 +37,7 @@ _DECLARED = Reason(
     "{symbol} is a Tier {tier} stock listed on {venue}; its previous close is {close:p}.",
 )
 _DECLARED_NO_CLOSE = _DECLARED._replace(pattern="{symbol} is a Tier {tier} stock listed on {venue}.")
+_LOT = Reason("round-lot", Kind.STATE, "size", "The round lot of {symbol} is {lot:n}.")
 _IN_PILOT = Reason(
     "pilot", Kind.STATE, "pilot", "{symbol} is in the Tick Size Pilot, and is quoted in steps of {tick:p}."
 )
@@ -99,11 +100,23 @@ def declare(listing: Listing, command: commands.Declare) -> None:
     listing.seen = None
     reason = _DECLARED if listing.close else _DECLARED_NO_CLOSE
     listing.emit(reason, tier=listing.tier, venue=listing.listed_on, close=listing.close)
+    if command.lot:
+        _set_lot(listing, command.lot)
     if command.pilot and not listing.rules.pilot:
         listing.emit(_NO_EFFECT, why=f"{listing.rules.name} is older than the Tick Size Pilot")
     elif command.pilot:
         listing.pilot, listing.tick = True, CENT if command.pilot == "control" else 5 * CENT
         listing.emit(_IN_PILOT, tick=listing.tick)
+
+
+def _set_lot(listing: Listing, lot: int) -> None:
+    listing.lot = listing.sides[1].lot = listing.sides[-1].lot = lot
+    listing.emit(_LOT, lot=lot)
+    for order in listing.on_book():
+        if not order.recorded:
+            if repricing.ranks_at_midpoint(listing, order):
+                listing.watchers[order.id] = None
+            reserve.refill(listing, order)
 
 
 def bands(listing: Listing, command: commands.Bands) -> None:

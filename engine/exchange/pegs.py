@@ -6,19 +6,10 @@ from ladderlab.engine.exchange.placement import Placement, swept
 from ladderlab.engine.market import hours
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import DOLLAR, MAX_PRICE, format_price, reaches, snap, step, tighter
+from ladderlab.engine.model.terms import PEG_TOPICS as PEG_TOPICS
 from ladderlab.engine.model.terms import Peg
 from ladderlab.engine.model.views import Note, Tier, Top
 from ladderlab.engine.rulebooks.settings import PERCENT
-
-PEG_TOPICS = {
-    Peg.PRIMARY: "primary-peg",
-    Peg.MARKET: "market-peg",
-    Peg.MID: "midpoint-peg",
-    Peg.MID_ALT: "midpoint-alternative",
-    Peg.MDO: "mdo",
-    Peg.SUPPLEMENTAL: "supplemental-peg",
-    Peg.MARKET_MAKER: "maker-peg",
-}
 
 
 def _for_each_peg(code: str, pattern: str) -> dict[Peg, Reason]:

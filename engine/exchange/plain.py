@@ -19,9 +19,9 @@ from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.exchange.settling import settle
 from ladderlab.engine.model.commands import NewOrder
 from ladderlab.engine.model.events import Event
-from ladderlab.engine.model.prices import DOLLAR, MAX_PRICE, MAX_SHARES, ROUND_LOT
+from ladderlab.engine.model.prices import DOLLAR, MAX_PRICE, MAX_SHARES
 from ladderlab.engine.model.terms import PLAIN, Side
-from ladderlab.engine.model.views import Status
+from ladderlab.engine.model.views import Status, Tier
 from ladderlab.engine.rulebooks.rulebook import Hidden
 
 _new = tuple.__new__  # makes an Event without the cost of its constructor
@@ -42,7 +42,7 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
         return None
     if terms is not PLAIN and terms != PLAIN:
         return None
-    if qty < ROUND_LOT and listing.rules.hidden is Hidden.AT_MIDPOINT:
+    if qty < listing.lot and listing.rules.hidden is Hidden.AT_MIDPOINT:
         return None
     away_bid, _, away_ask, _ = listing.away.best
     if side is _BUY:
@@ -183,6 +183,7 @@ def _sweep(
             "incoming": id,
             "resting": resting.id,
             "ranked": price,
+            "tier": Tier.DISPLAYED,
         }
         events.append(_new(Event, (core.time, _TRADE, rule, symbol, id, trader, figures)))
         order.open -= qty

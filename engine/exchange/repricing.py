@@ -4,7 +4,7 @@ from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.exchange.placement import Placement, swept
 from ladderlab.engine.model.events import Kind, Reason
-from ladderlab.engine.model.prices import ROUND_LOT, reaches, snap, step, tighter
+from ladderlab.engine.model.prices import reaches, snap, step, tighter
 from ladderlab.engine.model.terms import Reprice
 from ladderlab.engine.model.views import Note, Tier
 from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY
@@ -162,7 +162,7 @@ def follows_band(listing: Listing, order: Order) -> bool:
 
 def ranks_at_midpoint(listing: Listing, order: Order) -> bool:
     """Whether the order is of a kind that is never ranked through the midpoint."""
-    return listing.rules.hidden is Hidden.AT_MIDPOINT and (order.hidden or order.qty < ROUND_LOT)
+    return listing.rules.hidden is Hidden.AT_MIDPOINT and (order.hidden or order.qty < listing.lot)
 
 
 def place(listing: Listing, order: Order) -> Placement:

@@ -8,7 +8,7 @@ from ladderlab.engine.files.errors import suggestion
 from ladderlab.engine.model import commands as c
 from ladderlab.engine.model.clock import DAY, format_time
 from ladderlab.engine.model.commands import CommandError
-from ladderlab.engine.model.prices import MAX_PRICE, format_price
+from ladderlab.engine.model.prices import MAX_PRICE, MAX_SHARES, format_price
 from ladderlab.engine.model.venues import LIT_VENUES, TRADE_REPORTS, VENUES
 from ladderlab.engine.rulebooks.routes import STRATEGY_NAMES
 from ladderlab.engine.rulebooks.settings import PERCENT, SETTINGS
@@ -76,6 +76,10 @@ def _check_symbol(command: c.Declare) -> None:
         _price("the close", command.close)
     if command.listing is not None:
         known("listing venue", command.listing, LIT_VENUES)
+    _require(
+        command.lot is None or 0 < command.lot <= MAX_SHARES,
+        f"a round lot is from 1 to {MAX_SHARES:,} shares",
+    )
     _require(command.tier in (None, 1, 2), "the tier must be 1 or 2")
     _require(command.pilot in (None, "control", "1", "2", "3"), "the pilot group must be control, 1, 2 or 3")
 

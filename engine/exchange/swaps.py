@@ -4,7 +4,7 @@ from ladderlab.engine.exchange import pegs
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.model.events import Kind, Reason
-from ladderlab.engine.model.prices import DOLLAR, ROUND_LOT, reaches
+from ladderlab.engine.model.prices import DOLLAR, reaches
 from ladderlab.engine.model.terms import Peg, Reprice, Reroute
 from ladderlab.engine.rulebooks.rulebook import Swap
 
@@ -61,7 +61,7 @@ def swap(listing: Listing, order: Order, resting: Order, price: int, ahead: list
         return _BY_NDS
     if terms.discretion is not None and not is_mdo and not behind_display:
         return _BY_DISCRETION
-    if not is_super_aggressive(resting):
+    if not is_super_aggressive(listing, resting):
         return None
     if listing.rules.swap is Swap.IF_FIRST:
         return None if ahead else _BY_SUPER_AGGRESSIVE
@@ -72,8 +72,8 @@ def swap(listing: Listing, order: Order, resting: Order, price: int, ahead: list
     return _BY_SUPER_AGGRESSIVE
 
 
-def is_super_aggressive(order: Order) -> bool:
+def is_super_aggressive(listing: Listing, order: Order) -> bool:
     how = order.terms.reroute
     return how is Reroute.SUPER_AGGRESSIVE or (
-        how is Reroute.SUPER_AGGRESSIVE_ODD_LOT and order.open < ROUND_LOT
+        how is Reroute.SUPER_AGGRESSIVE_ODD_LOT and order.open < listing.lot
     )

@@ -43,6 +43,7 @@ class SymbolView:
             it.short_restricted,
             it.listed_on,
             it.tick,
+            it.lot,
         )
 
     def nbbo(self) -> Top:

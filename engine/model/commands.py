@@ -14,6 +14,9 @@ ME = "me"
 CROWD = "~"
 """Begins the ids and trader names of everyone who is not a person: simulated or recorded."""
 
+TAPE = "~tape"
+"""Stands for the unknown order that took liquidity in a recorded trade."""
+
 PilotGroup = Literal["control", "1", "2", "3"]
 
 
@@ -103,6 +106,8 @@ class Declare:
     tier: int | None = None
     listing: str | None = None
     pilot: PilotGroup | None = None
+    lot: int | None = None
+    """The shares in a round lot."""
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ SUB_PENNY = 100
 """The increment under $1: $0.0001."""
 MAX_PRICE = 1_000_000 * DOLLAR
 ROUND_LOT = 100
+"""Unless a symbol is given its own."""
 MAX_SHARES = 999_999
 
 _DECIMAL = re.compile(r"([+-]?)([0-9]{0,12})(?:\.([0-9]*))?")

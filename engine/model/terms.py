@@ -91,6 +91,16 @@ class Attribution(StrEnum):
 
 IMMEDIATE = (Tif.IOC, Tif.FOK)
 MIDPOINT_PEGS = (Peg.MID, Peg.MID_ALT)
+PEG_TOPICS = {
+    Peg.PRIMARY: "primary-peg",
+    Peg.MARKET: "market-peg",
+    Peg.MID: "midpoint-peg",
+    Peg.MID_ALT: "midpoint-alternative",
+    Peg.MDO: "mdo",
+    Peg.SUPPLEMENTAL: "supplemental-peg",
+    Peg.MARKET_MAKER: "maker-peg",
+}
+"""The catalogue entry for each peg."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,6 +3,7 @@
 from enum import StrEnum
 from typing import NamedTuple
 
+from ladderlab.engine.model.prices import ROUND_LOT
 from ladderlab.engine.model.terms import Side, Terms
 
 
@@ -183,3 +184,4 @@ class MarketState(NamedTuple):
     listing: str
     tick: int
     """The price increment from $1 up."""
+    lot: int = ROUND_LOT

@@ -62,9 +62,9 @@ SECTIONS = {
             "size",
             "11.6(s)",
             "Round lots, odd lots and order size",
-            "A round lot is 100 shares, and fewer make an odd lot. Odd lots trade like any other order, but "
-            "count towards our protected quote only when they add up to a round lot at one price. An order "
-            "is for at most 999,999 shares.",
+            "A round lot is 100 shares unless the symbol has its own, and fewer make an odd lot. Odd lots "
+            "trade like any other order, but count towards our protected quote only when they add up to a "
+            "round lot at one price. An order is for at most 999,999 shares.",
             basis="published",
         ),
         Rule(

@@ -5,7 +5,6 @@ OMISSIONS = {
     "11.6(a)(2), 11.21(e)": "Ports. A default mark belongs to a trader, and anyone may use the Retail mark.",
     "11.6(l)(1)(B)(i) and 11.6(l)(2) before 2015": "Routed and Returned Re-Pricing and the two named "
     "short-sale instructions, which the 2015 filing deletes. The 2013 and 2011 rulebooks use 2015's rules.",
-    "11.6(s)(1)": "A round lot other than 100 shares.",
     "11.8(c), 11.8(f)(10), 11.9(a)(3)(E) of 2013": "Members' own duties: nothing checks that an ISO's sender "
     "swept the other venues, or that a market maker keeps quoting.",
     "11.10(a)(2)": "The exceptions of Rule 611(b) other than an ISO, a crossed market and, under edga-lp2, a "
