@@ -19,6 +19,7 @@ LAYERS = [
     "engine.script",
     "engine.desk",
     "engine.insight",
+    "engine.seat",
     "engine.training",
     "themes",
     "tui",

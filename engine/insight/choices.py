@@ -14,7 +14,6 @@ from ladderlab.engine.insight.life import life
 from ladderlab.engine.insight.trials import landings, outcome
 from ladderlab.engine.model.commands import Command, NewOrder
 from ladderlab.engine.model.events import Event
-from ladderlab.engine.model.prices import ROUND_LOT
 from ladderlab.engine.model.terms import Terms
 from ladderlab.engine.script.instructions import INSTRUCTIONS
 
@@ -94,7 +93,7 @@ def choices(session: Session, id: str) -> list[Choice]:
         return []
     exchange, order = entry.found
     outcomes, few, rest = {_outcome(exchange, order)}, list[Choice](), list[Choice]()
-    for choice in _candidates(order):
+    for choice in _candidates(order, exchange.view(order.symbol).state().lot):
         changed = order._replace(terms=choice.change.revise(order.terms))
         if changed == order or exchange.refusal(changed):
             continue
@@ -115,16 +114,16 @@ def _words(terms: Terms) -> list[str]:
     return ["route" if word.startswith("route ") else word for word in terms.words if word != "day"]
 
 
-def _candidates(order: NewOrder) -> Iterator[Choice]:
+def _candidates(order: NewOrder, lot: int) -> Iterator[Choice]:
     for word in _words(order.terms):
         yield Choice(Change(f"no {word.split()[0]}", order.id), f"Without {NAMES[word]}", "")
     for word, name in NAMES.items():
         instruction = INSTRUCTIONS[word]
         if not instruction.argument:
             yield Choice(Change(word, order.id), name, instruction.help)
-        elif word == "floor" and order.qty > ROUND_LOT:
-            title = f"{name}, showing {ROUND_LOT}"
-            yield Choice(Change(f"floor {ROUND_LOT}", order.id), title, instruction.help)
+        elif word == "floor" and order.qty > lot:
+            title = f"{name}, showing {lot}"
+            yield Choice(Change(f"floor {lot}", order.id), title, instruction.help)
 
 
 def _outcome(exchange: Exchange, order: NewOrder) -> str:

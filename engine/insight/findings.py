@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ladderlab.engine.exchange.pegs import PEG_TOPICS
 from ladderlab.engine.model.commands import CROWD
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.prices import format_price
+from ladderlab.engine.model.terms import PEG_TOPICS
 from ladderlab.engine.model.views import Note, OrderState, Tier
 
 

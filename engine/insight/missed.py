@@ -20,7 +20,7 @@ from ladderlab.engine.insight.standing import class_rule, class_topic
 from ladderlab.engine.insight.trials import attempt
 from ladderlab.engine.model.commands import Cancel, Command, NewOrder, RecordedTrade, Replace
 from ladderlab.engine.model.events import Event, Kind
-from ladderlab.engine.model.prices import ROUND_LOT, reaches, snap, step
+from ladderlab.engine.model.prices import reaches, snap, step
 from ladderlab.engine.model.terms import Peg, Side
 from ladderlab.engine.model.views import Note, OrderState, Tier
 
@@ -183,7 +183,7 @@ def _elsewhere(sale: Sale, order: OrderState) -> Finding:
     lead += f"That went through our protected {by_side(sign, 'bid/offer')} of {dollars(order.displayed)}"
     if isinstance(sale.command, RecordedTrade):
         text = f"{lead}, so its {counted(event.figures['qty'])} are brought here first. "
-        if order.shown < ROUND_LOT:
+        if order.shown < sale.scene.lot:
             return Finding(
                 "odd-lot", text + f"They go only to round lots, and {id} showed less.", "recording"
             )

@@ -25,7 +25,7 @@ from ladderlab.engine.model.commands import (
     ShortSaleRestriction,
 )
 from ladderlab.engine.model.events import Kind
-from ladderlab.engine.model.prices import MAX_SHARES, ROUND_LOT, reaches, snap, step, tighter
+from ladderlab.engine.model.prices import MAX_SHARES, reaches, snap, step, tighter
 from ladderlab.engine.model.terms import Peg, Side, Terms, Tif
 from ladderlab.engine.model.views import Hold, Note, OrderState, Phase
 
@@ -74,7 +74,7 @@ class Prospects:
             when = f"nothing else changes by {format_time(order.until).removesuffix('.000')}"
             return list(self._if("time", when, [Advance(order.until)]))
         if order.hold in (Hold.STOP, Hold.POSTED_AWAY) and price:
-            qty, where = (order.open, f" on {order.venue}") if order.venue else (ROUND_LOT, "")
+            qty, where = (order.open, f" on {order.venue}") if order.venue else (market.lot, "")
             sale = Print(qty, price, order.venue, order.symbol)
             return list(self._if("sale", f"{counted(qty)} trade at {dollars(price)}{where} now", [sale]))
         return list(self._opening()) if order.hold else []
@@ -223,9 +223,9 @@ class Prospects:
             commands, when = [Resume(order.symbol)], "trading resumes and "
         if self.exchange.time < OPEN and order.hold is not Hold.HALT:
             commands, when = [*commands, Advance(OPEN)], f"{when}at 09:30 "
-        qty = order.open if order.hold is Hold.AUCTION else ROUND_LOT
+        qty = order.open if order.hold is Hold.AUCTION else market.lot
         commands += [
-            Quote(venue, bid, ROUND_LOT, ask, ROUND_LOT, order.symbol),
+            Quote(venue, bid, market.lot, ask, market.lot, order.symbol),
             Print(qty, bid, venue, order.symbol),
         ]
         change = f"{when}{venue} quotes {dollars(bid)} x {dollars(ask)} and trades {qty:,} at {dollars(bid)}"
@@ -248,7 +248,9 @@ class Prospects:
     def _all_quote(self, bid: int, ask: int) -> list[Command]:
         quoting = [venue.name for venue in self.view.venues() if not venue.dark and any(venue.quote)]
         venues = quoting or ["NYSE"]
-        return [Quote(venue, bid, ROUND_LOT, ask, ROUND_LOT, self.order.symbol) for venue in venues]
+        return [
+            Quote(venue, bid, self.market.lot, ask, self.market.lot, self.order.symbol) for venue in venues
+        ]
 
     def _bands_around(self, price: int) -> Bands:
         lower, upper = self.market.bands or (price, price)
@@ -270,7 +272,7 @@ def _fewest(exchange: Exchange, probe: NewOrder, order: OrderState) -> int | Non
     ahead = before_ours(probe.qty)
     if ahead is None:
         return None
-    least = min(max(order.terms.minimum or 0, ROUND_LOT), order.open)
+    least = min(max(order.terms.minimum or 0, exchange.view(order.symbol).state().lot), order.open)
     # An order too small for the minimums of those ahead passes them by.
     sizes = sorted({least, min(ahead + least, probe.qty), probe.qty})
     return next(qty for qty in sizes if before_ours(qty) is not None)

@@ -6,13 +6,11 @@ from typing import NamedTuple
 from ladderlab.engine.desk.history import Place
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.exchange.exchange import Exchange
-from ladderlab.engine.exchange.recorded import TAPE
 from ladderlab.engine.insight.findings import Finding
 from ladderlab.engine.insight.life import concerns, life
 from ladderlab.engine.insight.standing import waiting
-from ladderlab.engine.model.commands import Command, Print, RecordedTrade
+from ladderlab.engine.model.commands import TAPE, Command, Print, RecordedTrade
 from ladderlab.engine.model.events import Event, Kind
-from ladderlab.engine.model.prices import ROUND_LOT
 from ladderlab.engine.model.views import OrderState, QueueEntry, Top
 
 MOST_SALES = 100
@@ -28,6 +26,7 @@ class Scene(NamedTuple):
     """At its ranked price."""
     protected: bool
     """Whether a round lot was displayed at its displayed price."""
+    lot: int
     nbbo: Top
     wait: Finding | None
 
@@ -114,8 +113,9 @@ def _scene(exchange: Exchange, id: str) -> Scene | None:
     view, sign = exchange.view(order.symbol), order.side.sign
     queue = view.queue(sign, order.ranked) if order.ranked else []
     level = view.between(sign, order.displayed, order.displayed) if order.displayed else []
-    protected = any(depth.shown >= ROUND_LOT for depth in level)
-    return Scene(order, queue, protected, view.nbbo(), waiting(exchange, order) if order.hold else None)
+    lot = view.state().lot
+    protected = any(depth.shown >= lot for depth in level)
+    return Scene(order, queue, protected, lot, view.nbbo(), waiting(exchange, order) if order.hold else None)
 
 
 def _took_part(id: str, command: Command, sale: Event, events: list[Event]) -> bool:

@@ -9,16 +9,15 @@ import hashlib
 import json
 import os
 import re
-import time
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 
-from ladderlab.engine.desk.locks import try_lock
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.folders import data_folder
+from ladderlab.engine.files.locking import locked
 from ladderlab.engine.files.safety import printable
 from ladderlab.engine.files.text import describe, read_text, write_text
 from ladderlab.engine.training.progress_format import NewerError, load, parse_record, record_text, typed
@@ -39,7 +38,6 @@ __all__ = [
 
 MAX_NAME = 40
 _CHOICE_VERSION = 1
-_LOCK_TRIES, _LOCK_PAUSE = 200, 0.01
 
 
 class Progress:
@@ -74,7 +72,7 @@ class Progress:
 
     def make_current(self) -> None:
         """Be the learner whose results are kept from now on, in later runs too."""
-        with _locked(self.path.parent):
+        with locked(self.path):
             current_learner()  # refuses to overwrite a newer file
             if not _exists(self.path):
                 write_text(self.path, record_text(Record(self.learner)))
@@ -84,7 +82,7 @@ class Progress:
     @contextmanager
     def changing(self) -> Iterator[Record]:
         """The record, which is written back afterwards."""
-        with _locked(self.path.parent):
+        with locked(self.path):
             record = self.read()
             yield record
             write_text(self.path, record_text(record))
@@ -169,22 +167,6 @@ def _chosen() -> str | None:
         return checked_learner(name)
     except InputError as error:
         raise InputError(error.cause, str(path)) from error
-
-
-@contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        lock = (folder / ".lock").open("ab")
-    except OSError as error:
-        raise InputError(f"cannot be written: {describe(error)}", str(folder)) from error
-    with lock:
-        for _ in range(_LOCK_TRIES):
-            if try_lock(lock):
-                yield
-                return
-            time.sleep(_LOCK_PAUSE)
-    raise InputError("another running ladderlab is holding it", str(folder))
 
 
 def _exists(path: Path) -> bool:
