@@ -165,7 +165,7 @@ def _timing(listing: Listing, order: Order) -> Refusal | None:
             ("a Post Only order", terms.post_only),
             ("an ISO", terms.iso or itinerary.strategy_of(listing, order).bypasses_book),
             ("an IOC or FOK order", order.immediate),
-            ("a market order that is not RHO", order.limit is None and not queues),
+            ("a market order that is not RHO", order.limit is None and terms.tif is not Tif.RHO),
             ("an RHO order with a minimum", terms.minimum is not None and terms.tif is Tif.RHO),
             ("a Market Maker Peg", terms.peg is Peg.MARKET_MAKER),
         ):

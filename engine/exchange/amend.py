@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from ladderlab.engine.exchange import acceptance, custody, posting
+from ladderlab.engine.exchange import acceptance, custody, itinerary, posting
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.model.commands import Cancel, Replace
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.model.terms import Side
-from ladderlab.engine.model.views import Hold
+from ladderlab.engine.model.views import Hold, Status
 
 CANCELLED = Reason(
     "cancelled", Kind.CANCELLED, "cancel", "{id} is cancelled on request, with {qty:n} shares open."
@@ -62,6 +62,8 @@ _LOSES = Reason(
     "{id} is changed ({changes}). A new price or a larger size loses its place, so it arrives as a new "
     "order.",
 )
+_CHANGED = _KEEPS._replace(topic="replace", pattern="{id} is changed ({changes}).")
+_ANEW = _LOSES._replace(pattern="{id} is changed ({changes}), and arrives as a new order.")
 
 
 def verb(request: Cancel | Replace) -> str:
@@ -72,19 +74,24 @@ def request(listing: Listing, order: Order, request: Cancel | Replace) -> None:
     if order.recorded or not order.open:
         listing.emit(_RECORDED if order.recorded else _DONE, order, verb=verb(request), status=order.status)
     elif order.hold is not None and order.hold in _QUEUED:
-        reasons = _IGNORED if order.pending else _QUEUED
+        # The delay keeps only the first request. A routed order keeps them all, as far as a cancel.
+        ignored = order.pending and (order.hold is Hold.DELAY or isinstance(order.pending[-1], Cancel))
+        reasons = _IGNORED if ignored else _QUEUED
         listing.emit(reasons[order.hold], order, verb=verb(request), venue=order.venue)
-        order.pending = order.pending or request
+        if not ignored:
+            order.pending += (request,)
     else:
         _apply(listing, order, request)
 
 
 def apply_pending(listing: Listing, order: Order) -> bool:
-    """Act on a request that was waiting. True if the order is then done, or in line to arrive anew."""
-    pending, order.pending = order.pending, None
-    if pending is not None:
-        _apply(listing, order, pending)
-    return pending is not None and (not order.open or order in listing.arrivals)
+    """Act on the requests that were waiting. True if the order is then done, or in line to arrive anew."""
+    if not order.pending:
+        return False
+    while order.pending:
+        first, order.pending = order.pending[0], order.pending[1:]
+        _apply(listing, order, first)
+    return not order.open or order in listing.arrivals
 
 
 def _apply(listing: Listing, order: Order, request: Cancel | Replace) -> None:
@@ -137,13 +144,18 @@ def _replace(listing: Listing, order: Order, request: Replace) -> None:
         listing.emit(reason._replace(pattern=pattern), order, **figures)
         return
     changes = _changes(order, wanted)
-    listing.emit(_LOSES if anew else _KEEPS, order, changes=changes, open=wanted.qty - order.traded)
+    # One that is back from routing or the delay is in no queue, and one posted away is in another venue's.
+    placed = (order.status is Status.RESTING and order.posted) or order.hold not in (None, Hold.POSTED_AWAY)
+    reason = (_LOSES if placed else _ANEW) if anew else _KEEPS if placed else _CHANGED
+    listing.emit(reason, order, changes=changes, open=wanted.qty - order.traded)
     marked_short = wanted.side is Side.SHORT and order.side is not Side.SHORT
     if anew:
-        custody.requeue(listing, order, first=True)
+        if order not in listing.arrivals:
+            custody.requeue(listing, order, first=True)
         order.open, order.limit = wanted.qty - order.traded, wanted.limit
         order.stamp = order.received = listing.core.stamp()
-        order.iso = order.auctioned = False
+        order.auctioned = False
+        itinerary.end_sweep(listing, order)
         listing.sweeps.pop(order.id, None)
         order.start_over()
     elif wanted.qty < order.qty:

@@ -100,9 +100,9 @@ def finish(listing: Listing, order: Order, status: Status) -> None:
     lift(listing, order)
     order.status, order.open = status, 0
     listing.sweeps.pop(order.id, None)
-    if order.pending is not None:
-        order.pending = None
+    for _ in order.pending:
         listing.emit(_TOO_LATE, order, status=status)
+    order.pending = ()
     if order.ambient and not order.recorded:
         listing.core.orders.pop(order.id, None)
 

@@ -73,7 +73,7 @@ def on_sale(listing: Listing, venue: str, qty: int, price: int) -> None:
     if _auction_due(listing):
         for order in listing.holding(Hold.AUCTION):
             if order.venue == venue:
-                wanted = reaches(order.sign, order.limit or price, price)
+                wanted = reaches(order.sign, order.limit or order.collar or price, price)
                 if left[order.sign] and wanted and price > (listing.bid_to_beat(order) or 0):
                     left[order.sign] -= _fill(listing, _IN_AUCTION, order, left[order.sign], price)
                 come_back(listing, order)

@@ -5,6 +5,7 @@ An order arrives when it is new, and again each time it is released, re-priced o
 
 from ladderlab.engine.exchange import (
     amend,
+    collar,
     custody,
     delay,
     fills,
@@ -17,7 +18,7 @@ from ladderlab.engine.exchange import (
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.model.events import Kind, Reason
-from ladderlab.engine.model.prices import CENT, MAX_PRICE, SUB_PENNY, reaches, snap
+from ladderlab.engine.model.prices import reaches
 from ladderlab.engine.model.terms import Tif
 
 _CROSSED = Reason(
@@ -49,8 +50,10 @@ _MAY_TRADE = Reason(
 
 def arrive(listing: Listing, order: Order) -> None:
     # A request that waited for routing acts at once; one that waited out the delay lets it trade first.
-    if not order.delay_served and amend.apply_pending(listing, order):
+    if not order.open or (not order.delay_served and amend.apply_pending(listing, order)):
         return
+    if order.at_market and order.fresh:
+        collar.fix(listing, order)
     if gate.detains(listing, order) or (order.fresh and not _begin(listing, order)):
         return
     if not itinerary.strategy_of(listing, order).bypasses_book:
@@ -66,21 +69,9 @@ def arrive(listing: Listing, order: Order) -> None:
         remainder.dispose(listing, order)
 
 
-def set_collar(listing: Listing, order: Order) -> None:
-    """Fix how far a market order may go: 50 cents or 5%, whichever is more."""
-    sign = order.sign
-    quote = listing.nbbo().price(-sign)
-    base = (listing.last or quote) if listing.rules.collar_on_last_sale else (quote or listing.last)
-    base = base or listing.sides[-sign].best
-    collar = base + sign * max(50 * CENT, base // 20) if base else sign * MAX_PRICE
-    order.goal = order.collar = snap(min(max(collar, SUB_PENNY), MAX_PRICE), -sign, listing.tick)
-
-
 def _begin(listing: Listing, order: Order) -> bool:
     """The checks made once, when an order first meets the market. False if they cancel it."""
     order.fresh = False
-    if order.at_market:
-        set_collar(listing, order)
     if order.terms.cancel_if_crossed and _crossed(listing):
         nbbo = listing.nbbo()
         custody.cancel(listing, order, _CROSSED, bid=nbbo.bid, ask=nbbo.ask)

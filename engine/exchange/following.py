@@ -98,7 +98,7 @@ def _must_move(listing: Listing, order: Order) -> bool:
     if order.at_market and not remainder.market_may_rest(listing, order):
         listing.emit(_MARKET_FREED, order)
         order.start_over()
-        order.fresh, order.goal = False, order.collar
+        order.fresh = False
         return True
     if _leaves_for_away_quote(listing, order):
         return True

@@ -1,6 +1,6 @@
 """Keeps an order off the book until it may trade: for its session, its stop, an opening or a halt."""
 
-from ladderlab.engine.exchange import custody, elsewhere, pegs
+from ladderlab.engine.exchange import custody, elsewhere, itinerary, pegs
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.market import hours
@@ -80,7 +80,8 @@ def detains(listing: Listing, order: Order) -> bool:
     how = _hold_for(listing, order)
     if how is not Hold.STOP and elsewhere.joins_auction(listing, order):
         return True
-    if how is None:
+    directed = itinerary.strategy_of(listing, order).bypasses_book
+    if how is None or (directed and order.leg):  # one that has been out has only to be cancelled
         return False
     if how is Hold.HALT and not survives_halt(listing, order):
         custody.cancel(listing, order, _CANNOT_QUEUE)
@@ -90,8 +91,8 @@ def detains(listing: Listing, order: Order) -> bool:
     if how is Hold.OPENING and order.terms.tif is not Tif.RHO:
         reason, order.missed_opening = _MARKET_WAITS, not listing.halt
     listing.emit(reason, order, until=until, stop=order.terms.stop, venue=listing.listed_on)
-    if order.iso:
-        order.missed_opening = how is Hold.OPENING
+    if order.iso or directed:
+        order.missed_opening = how is Hold.OPENING and not directed
         drop_iso(listing, order)
     order.start_over()
     custody.hold(listing, order, how, until)
@@ -99,7 +100,7 @@ def detains(listing: Listing, order: Order) -> bool:
 
 
 def drop_iso(listing: Listing, order: Order) -> None:
-    order.iso = False
+    itinerary.end_sweep(listing, order)
     listing.emit(_ISO_DROPPED, order)
 
 

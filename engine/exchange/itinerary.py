@@ -22,11 +22,18 @@ class Leg(NamedTuple):
 
 
 def strategy_name(order: Order) -> str:
-    return order.terms.route or DEFAULT_STRATEGY
+    return order.route or order.terms.route or DEFAULT_STRATEGY
 
 
 def strategy_of(listing: Listing, order: Order) -> Strategy:
     return listing.rules.strategies[strategy_name(order)]
+
+
+def end_sweep(listing: Listing, order: Order) -> None:
+    """The order is no longer an ISO. A directed one goes on as an ordinary order for the venue it names."""
+    order.iso = False
+    if strategy_of(listing, order).bypasses_book:
+        order.route = "DEST"
 
 
 def asks_to_route(order: Order) -> bool:

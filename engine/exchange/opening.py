@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from ladderlab.engine.exchange import custody, elsewhere, entry, fills, gate, pegs, remainder, sales
+from ladderlab.engine.exchange import collar, custody, elsewhere, fills, gate, pegs, remainder, sales
 from ladderlab.engine.exchange.core import Alarm
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
@@ -21,6 +21,12 @@ _WAIT_FOR_A_TRADE = ("NYSE", "AMERICAN")
 _OPENS = Reason("opened", Kind.STATE, "opening", "{symbol} opens at {price:p}, the midpoint of the NBBO.")
 _REOPENS = Reason(
     "reopened", Kind.STATE, "reopening", "{symbol} re-opens at {price:p}, the midpoint of the NBBO."
+)
+_OPENS_UNMATCHED = Reason(
+    "opened-outside-bands",
+    Kind.STATE,
+    "opening",
+    "{symbol} opens without a match: the midpoint of the NBBO, {price:p}, is outside the price bands.",
 )
 _MATCHED = Reason(
     "trade-opening",
@@ -135,8 +141,14 @@ def _open(listing: Listing, price: int | None) -> list[Order]:
 
 
 def _open_at(listing: Listing, price: int) -> None:
-    listing.emit(_REOPENS if listing.halt else _OPENS, price=price)
+    reason = _REOPENS if listing.halt else _OPENS
+    if not listing.within_bands(price) and not listing.computed_bands:
+        reason = _OPENS_UNMATCHED._replace(topic=reason.topic)
+    listing.emit(reason, price=price)
     queued = _open(listing, price)
+    for order in queued:
+        if order.at_market:
+            collar.fix(listing, order)
     sides = {
         sign: deque(o for o in queued if o.sign == sign and _takes_part(listing, o, price))
         for sign in (1, -1)
@@ -151,10 +163,12 @@ def _open_at(listing: Listing, price: int) -> None:
                 sides[order.sign].popleft()
         sales.record(listing, qty, price, listing.rules.venue)
     for order in queued:
-        if order.open and order.at_market and order.terms.tif is Tif.RHO:
-            entry.set_collar(listing, order)
-            if not remainder.market_may_rest(listing, order):
+        regular_only = order.at_market and order.terms.tif is Tif.RHO
+        if order.open and regular_only and not remainder.market_may_rest(listing, order):
+            if reaches(order.sign, order.goal, price):
                 custody.cancel(listing, order, _MARKET_LEFT)
+            else:
+                custody.cancel(listing, order, remainder.COLLARED, next=price, collar=order.goal)
     _release(listing, queued)
 
 
@@ -162,7 +176,7 @@ def _takes_part(listing: Listing, order: Order, price: int) -> bool:
     if not gate.joins_opening_match(listing, order) or not listing.may_trade(order, price):
         return False
     peg = order.terms.peg
-    own = order.limit or price if peg is None else pegs.place(listing, order, peg).ranked
+    own = order.goal if peg is None else pegs.place(listing, order, peg).ranked
     return own is not None and reaches(order.sign, own, price)
 
 

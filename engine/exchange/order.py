@@ -58,8 +58,8 @@ class Order:
     hold: Hold | None = None
     until: int | None = None
     venue: str | None = None
-    pending: Cancel | Replace | None = None
-    """A request that waits for the order to leave the delay, or come back from routing."""
+    pending: tuple[Cancel | Replace, ...] = ()
+    """The requests that wait for the order to leave the delay, or come back from routing."""
 
     # Progress
     fresh = True
@@ -67,7 +67,9 @@ class Order:
     iso = False
     triggered = False
     collar = 0
-    """How far a market order may go."""
+    """How far a market order may go; 0 until that is fixed."""
+    route: str | None = None
+    """The strategy that has taken the place of the one it asked for."""
     delay_served = False
     auctioned = False
     missed_opening = False
@@ -140,7 +142,7 @@ class Order:
         self.fresh = True
         self.posted = self.delay_served = self.detour = False
         self.leg = 0
-        self.goal = self.limit or 0
+        self.goal = self.limit or self.collar
 
     def state(self) -> OrderState:
         resting = self.slot is not None

@@ -26,7 +26,7 @@ _MARKET = Reason(
     "market",
     "{id} is a market order and does not rest, so {qty:n} are cancelled: " + _AVAILABLE,
 )
-_COLLARED = Reason(
+COLLARED = Reason(
     "collared",
     Kind.CANCELLED,
     "collar",
@@ -104,7 +104,7 @@ def market_may_rest(listing: Listing, order: Order) -> bool:
 def _cancel_market(listing: Listing, order: Order) -> None:
     contra = listing.nbbo().price(-order.sign) or listing.sides[-order.sign].best
     if contra is not None and not reaches(order.sign, order.goal, contra):
-        custody.cancel(listing, order, _COLLARED, next=contra, collar=order.goal)
+        custody.cancel(listing, order, COLLARED, next=contra, collar=order.goal)
     else:
         custody.cancel(listing, order, _MARKET, **_shortfall(listing, order, order.traded, order.qty))
 
