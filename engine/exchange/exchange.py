@@ -19,6 +19,7 @@ from ladderlab.engine.model import commands as c
 from ladderlab.engine.model.clock import DAY
 from ladderlab.engine.model.commands import DEFAULT_SYMBOL, Command, CommandError
 from ladderlab.engine.model.events import Event, Kind, Reason
+from ladderlab.engine.model.prices import ROUND_LOT
 from ladderlab.engine.model.views import IN_FLIGHT, OrderState
 from ladderlab.engine.rulebooks.books import DEFAULT_RULEBOOK, RULEBOOKS
 from ladderlab.engine.rulebooks.rulebook import Rulebook
@@ -41,6 +42,7 @@ _FOR_SYMBOL: dict[type, Callable[[Listing, Any], None]] = {
     c.RecordedAdd: recorded.add,
     c.RecordedCancel: recorded.cancel,
     c.RecordedTrade: outside.sale,
+    c.RecordedLevel: lambda listing, command: cast(Any, recorded).set_level(listing, command),
     c.RecordedClear: lambda listing, _: recorded.clear(listing),
 }
 _FOR_ALL: dict[type, Callable[[Core, Any], None]] = {
@@ -174,6 +176,10 @@ class Exchange:
 
     def view(self, symbol: str = DEFAULT_SYMBOL) -> SymbolView:
         return SymbolView(lambda: self._peek(symbol))
+
+    def round_lot(self, symbol: str) -> int:
+        listing = self._listings.get(symbol)
+        return listing.lot if listing else ROUND_LOT
 
     def setting(self, name: str) -> int:
         return self._core.settings[name]

@@ -71,6 +71,10 @@ class Listing:
         self.held: defaultdict[Hold, Ids] = defaultdict(dict)
         self.own_quote: dict[int, tuple[str, ...]] = {}
         """The recorded orders that stand for our own venue's recorded quote, by side."""
+        self.own_levels: dict[tuple[int, int], tuple[str, ...]] = {}
+        """The recorded orders that stand for a recorded quote or price level, by sign and price."""
+        self.cleared: dict[str, tuple[int, int, int, int]] = {}
+        """Each recorded order's sign, price, stamp and shares taken at the last clear, for a snapshot."""
         self.arrivals: deque[Order] = deque()
         """Orders waiting their turn within the current command; empty between commands."""
 
@@ -80,6 +84,7 @@ class Listing:
         twin.sides = {sign: side.copy(lasting=lasting) for sign, side in self.sides.items()}
         for name in ("away", "volumes", "due", "watchers", "sweeps", "crossed", "own_quote", "arrivals"):
             setattr(twin, name, getattr(self, name).copy())
+        twin.own_levels, twin.cleared = self.own_levels.copy(), self.cleared.copy()
         twin.held = defaultdict(dict, {hold: ids.copy() for hold, ids in self.held.items() if ids})
         twin.computed_bands = self.computed_bands and self.computed_bands.copy()
         return twin

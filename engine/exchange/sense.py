@@ -33,6 +33,9 @@ def check(core: Core, command: c.Command) -> None:
             _require(command.qty > 0, "the size must be above zero")
             if not isinstance(command, c.RecordedAdd) and command.venue is not None:
                 known("venue", command.venue, _REPORTERS)
+        case c.RecordedLevel():
+            _price("the price", command.price)
+            _require(command.qty >= 0, "a size cannot be negative")
         case c.RecordedCancel(_, qty):
             _require(qty is None or qty > 0, "the size must be above zero")
         case c.Midpoint(venue, buy_size, sell_size):

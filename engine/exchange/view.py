@@ -1,5 +1,6 @@
 """A read-only window on one symbol. It always shows the present, and what it returns are snapshots."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from itertools import islice
 from types import MappingProxyType
@@ -46,9 +47,11 @@ class SymbolView:
             it.lot,
         )
 
-    def nbbo(self) -> Top:
-        """The best protected quotes, ours among them, with the sizes summed."""
-        return self._listing.nbbo()
+    def nbbo(self, without: str | None = None) -> Top:
+        """The best protected quotes, ours among them, with the sizes summed; ``without`` one trader's."""
+        if without is None:
+            return self._listing.nbbo()
+        return Top(*self._best_without(1, without), *self._best_without(-1, without))
 
     def top(self) -> Top:
         """The best prices that our own book displays, odd lots too."""
@@ -117,6 +120,20 @@ class SymbolView:
         listing = self._listing
         ids = listing.watchers | dict.fromkeys(id for side in listing.sides.values() for id in side.ranged)
         return [order.state() for order in listing.find(ids) + listing.holding(*Hold)]
+
+    def _best_without(self, sign: int, trader: str) -> tuple[int | None, int]:
+        listing, theirs = self._listing, Counter[int | None]()
+        away, away_size = listing.away.best.price(sign), listing.away.best.size(sign)
+        for level in listing.sides[sign]:
+            if away is not None and sign * (away - level.price) > 0:
+                break
+            # An order is never displayed at a better price than it ranks at, so each is counted in time.
+            for order, slot in self._places(level):
+                if order.trader == trader and slot == order.slot:
+                    theirs[order.displayed] += order.shown
+            if size := (level.shown - theirs[level.price]) // listing.lot * listing.lot:
+                return level.price, size + away_size * (away == level.price)
+        return away, away_size
 
     def _places(self, level: Level) -> list[tuple[Order, Slot]]:
         orders = self._listing.core.orders

@@ -198,6 +198,8 @@ class RecordedAdd(NamedTuple):
     hidden: bool = False
     ahead: bool = False
     """It was there before anything known at its price, so it joins the front of the queue."""
+    replaces: str | None = None
+    """The recorded order that it enters anew. Shares that people took from that one stay taken."""
 
 
 class RecordedCancel(NamedTuple):
@@ -220,6 +222,19 @@ class RecordedTrade(NamedTuple):
     """The side of the order that was resting, where the feed says."""
     id: str | None = None
     """The recorded order that was executed, which loses ``qty`` shares."""
+    by_level: bool = False
+    """The feed gives only price levels, so an order at its price fills only if the queue is in view."""
+
+
+class RecordedLevel(NamedTuple):
+    """Set the recorded size at a price, for a feed without orders. Shares join and leave at the back."""
+
+    side: Side
+    qty: int
+    price: int
+    symbol: str = DEFAULT_SYMBOL
+    ahead: bool = False
+    """The price has only now come into the feed's view, so its shares join the front."""
 
 
 @dataclass(frozen=True)
@@ -251,6 +266,7 @@ Command = (
     | RecordedAdd
     | RecordedCancel
     | RecordedTrade
+    | RecordedLevel
     | RecordedClear
 )
 

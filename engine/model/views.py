@@ -28,6 +28,8 @@ class Hold(StrEnum):
     ROUTING = "routing"
     POSTED_AWAY = "posted away"
     AUCTION = "auction"
+    LATENCY = "latency"
+    """On its way from the desk: the exchange has yet to see it."""
 
 
 IN_FLIGHT = (Hold.DELAY, Hold.ROUTING)

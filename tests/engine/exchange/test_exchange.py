@@ -164,3 +164,14 @@ def test_a_plain_order_that_is_done_is_still_known_and_keeps_its_id_and_turn():
     assert before.order("B").live and exchange.knows("A")
     assert exchange.apply(NewOrder(Side.BUY, 100, price("9"), id="A"))[0].reason.code == "duplicate-id"
     assert "already filled" in exchange.apply(Cancel("D"))[0].text
+
+
+def test_the_nbbo_can_leave_out_one_traders_shares():
+    exchange = Exchange()
+    exchange.apply(Quote("NYSE", price("10.00"), 500, price("10.05"), 500))
+    exchange.apply(NewOrder(Side.BUY, 200, price("10.05"), Terms(book_only=True)))
+    exchange.apply(NewOrder(Side.BUY, 50, price("10.04"), trader="you"))
+    exchange.apply(NewOrder(Side.BUY, 300, price("10.02"), trader="you"))
+
+    assert exchange.view().nbbo(without="me") == (price("10.02"), 300, price("10.05"), 500)
+    assert exchange.view().nbbo(without="you") == (price("10.04"), 200, price("10.05"), 500)
