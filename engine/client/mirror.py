@@ -1,0 +1,55 @@
+"""All that one seat knows: the sum of what it has been sent."""
+
+from collections import deque
+from typing import Any
+
+from ladderlab.engine.desk.accounts import Account, Position, mark_price
+from ladderlab.engine.host.messages import Book, Conditions, Public, Report, Sale, Update
+from ladderlab.engine.model.views import OrderState
+from ladderlab.engine.rulebooks.books import DEFAULT_RULEBOOK
+
+SALES_KEPT = 1_000
+
+
+class Mirror:
+    def __init__(self) -> None:
+        self.seat = ""
+        self.time = 0
+        self.conditions = Conditions(DEFAULT_RULEBOOK, {}, False, 1.0, False, "")
+        self.reports: list[Report] = []
+        self.orders: dict[str, OrderState] = {}
+        self.live: dict[str, OrderState] = {}
+        self.accounts: dict[str, Account] = {}
+        self.boards: dict[str, Any] = {}
+        self.books: dict[str, Book] = {}
+        self.sales: dict[str, deque[Sale]] = {}
+        self.volumes: dict[str, dict[int, int]] = {}
+        self.version = 0
+        """Grows with every change."""
+
+    def take(self, update: Update) -> None:
+        self.time = max(self.time, update.time)
+        self.reports += (report for report in update.reports if report.number > len(self.reports))
+        for order in update.orders:
+            self.orders[order.id] = self.live[order.id] = order
+            if not order.live:
+                del self.live[order.id]
+        self.accounts |= update.accounts
+        self.boards |= update.boards
+        self.conditions = update.conditions or self.conditions
+        self.version += 1
+
+    def see(self, public: Public) -> None:
+        if public.whole:
+            self.sales.clear()
+            self.volumes.clear()
+        self.time = public.time if public.whole else max(self.time, public.time)
+        self.books |= {book.state.symbol: book for book in public.books}
+        for sale in public.sales:
+            self.sales.setdefault(sale.symbol, deque(maxlen=SALES_KEPT)).append(sale)
+        for symbol, volumes in public.volumes.items():
+            self.volumes.setdefault(symbol, {}).update(volumes)
+        self.version += 1
+
+    def position(self, symbol: str) -> Position:
+        return self.accounts.get(symbol, Account()).valued_at(mark_price(self.books[symbol].state))

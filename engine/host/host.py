@@ -1,0 +1,343 @@
+"""The one owner of a shared session and its journal. It knows no sockets, and is used from one thread.
+
+Every request is checked and applied as it is submitted, so the order of the calls is the queue. Nothing
+leaves until `commit` has put it in the journal: then the seats' reports go out, and then the replies.
+"""
+
+import secrets
+from collections.abc import Callable, Iterable, Mapping
+from heapq import heappop, heappush
+from itertools import count
+from time import perf_counter
+from typing import Any
+
+from ladderlab.engine.desk.accounts import Account
+from ladderlab.engine.desk.session import Session
+from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.host.bridge import Memo, account
+from ladderlab.engine.host.door import Door
+from ladderlab.engine.host.keys import new_keys, seat_for
+from ladderlab.engine.host.ledger import Ledger
+from ladderlab.engine.host.limits import MAX_REF, MAX_STATEMENT, Limits
+from ladderlab.engine.host.market import Ticker, symbols_of
+from ladderlab.engine.host.member import Follower, Member
+from ladderlab.engine.host.messages import CASE, HANDOUT, Conditions, Public, Reply, Report, Update
+from ladderlab.engine.host.referee import Referee
+from ladderlab.engine.host.requests import read_request
+from ladderlab.engine.model.clock import MILLISECOND, SECOND
+from ladderlab.engine.model.commands import Cancel, CancelAll, Command, NewOrder
+from ladderlab.engine.model.events import Kind
+from ladderlab.engine.model.terms import Peg
+from ladderlab.engine.model.views import OrderState
+from ladderlab.engine.rulebooks.settings import SETTINGS
+from ladderlab.engine.script.writer import command_text
+
+_SLICE = 4
+"""Records played between looks at the wall clock."""
+_BOARD_SECONDS = 0.5
+_UNSAVED = "The host cannot write its journal, so the market stands still until it can."
+
+Watcher = Callable[[Public], None]
+
+
+class Host:
+    def __init__(
+        self, session: Session, seats: Iterable[str] | Mapping[str, str], limits: Limits | None = None
+    ) -> None:
+        """``seats`` are names, or names with their keys. Raises InputError."""
+        self.session = session
+        self.keys = dict(seats) if isinstance(seats, Mapping) else new_keys(seats)
+        self.limits = limits or Limits()
+        self.door = Door(self.limits)
+        self.running = False
+        self.speed = 1.0
+        self.referee: Referee | None = None
+        self.wake: Callable[[], None] = lambda: None
+        """Called when something waits for a `commit`. A server makes it ask for one soon."""
+        if session.journal:
+            session.journal.batched = True  # type: ignore[attr-defined]
+        if not self.memos("market"):
+            self.memo("market", secrets.token_hex(8))
+        self.id: str = self.memos("market")[0]
+        """Tells this market from any other, and is the same after a restart."""
+        self._ledger = Ledger(session, self.keys, self.limits)
+        self.members = self._ledger.members
+        self._ticker = Ticker(session)
+        self._watchers: list[Watcher] = []
+        self._after: list[Callable[[], None]] = []
+        self._alarms: list[tuple[int, int, Callable[[], None]]] = []
+        self._order = count()
+        self._boards: dict[str, dict[str, Any]] = {name: {} for name in self.members}
+        self._pinned: dict[str, dict[str, Any]] = {}
+        self._told: tuple[object, ...] = ()
+        self._durable = 0
+        self._unscored = _BOARD_SECONDS
+        self._trouble = ""
+        self.advance(session.time)
+
+    @property
+    def symbols(self) -> list[str]:
+        return symbols_of(self.session)
+
+    def seat_for(self, key: str) -> str | None:
+        return seat_for(key, self.keys)
+
+    def here(self) -> dict[str, list[str]]:
+        """The seats with a connection, and how each is made: terminal, browser, bot or FIX."""
+        return {name: list(member.connections) for name, member in self.members.items() if member.connections}
+
+    # A seat's requests
+
+    def submit(self, seat: str, request: str | Command, ref: str | None = None) -> Reply:
+        """Check and apply a statement or a command. Keep the reply back until `after_commit`.
+
+        A request with the ``ref`` of one that was carried out is only answered again.
+        """
+        member, ledger = self.members[seat], self._ledger
+        if ref is not None and ref in member.answered:
+            return _reply(member.reports[slice(*member.answered[ref])], ref)
+        try:
+            self.session.settle()
+            ledger.read()
+            first, since = len(member.reports), self.session.log.kept.count
+            self._carry_out(member, request, ref)
+        except InputError as error:
+            return Reply(False, error.cause, ref=ref)
+        if ref is not None:
+            ledger.note(seat=seat, ref=ref, since=since)
+        ledger.read()
+        member.live |= dict.fromkeys(report.order for report in member.reports[first:] if report.order)
+        self.wake()
+        return _reply(member.reports[first:], ref)
+
+    def request(self, seat: str, request: str | Command, ref: str | None = None) -> Reply:
+        """`submit` and `commit` together."""
+        reply = self.submit(seat, request, ref)
+        self.commit()
+        return reply
+
+    def after_commit(self, then: Callable[[], None]) -> None:
+        """Call ``then`` once all that has been submitted is in the journal, and its reports are out."""
+        self._after.append(then)
+        self.wake()
+
+    def _carry_out(self, member: Member, request: str | Command, ref: str | None) -> None:
+        if self._trouble:
+            raise InputError(self._trouble)
+        if ref is not None and len(ref) > MAX_REF:
+            raise InputError(f"a ref has at most {MAX_REF} characters")
+        text = request if isinstance(request, str) else command_text(request, self.symbols[0])
+        if len(text) > MAX_STATEMENT:
+            raise InputError(f"the statement has {len(text):,} characters; the limit is {MAX_STATEMENT:,}")
+        if self.referee and not member.frozen and self.referee.answer(member.name, text):
+            return
+        action = read_request(text, member, self.session)
+        if not isinstance(action, Cancel | CancelAll):
+            if member.frozen:
+                raise InputError("the host has frozen this seat: it may only cancel")
+            if refusal := self.referee and self.referee.refusal(member.name):
+                raise InputError(refusal)
+        most = self.limits.open_orders
+        if isinstance(action, NewOrder) and len(member.live) >= most:
+            self._states(member, list(member.live))
+            if len(member.live) >= most:
+                raise InputError(f"you have {most:,} open orders, which is the limit: cancel one first")
+        self.session.perform(action)
+
+    # What a seat is told
+
+    def follow(self, seat: str, follower: Follower, after: int = 0) -> Callable[[], None]:
+        """Give the seat's reports after that number with all that it has, and then each change.
+
+        The first call is at the next `commit`. Returns the way to stop.
+        """
+        member, stopped = self.members[seat], False
+
+        def begin() -> None:
+            if not stopped:
+                member.followers.append(follower)
+                reports = member.reports[after : member.published]
+                ids = dict.fromkeys((*(report.order for report in reports if report.order), *member.live))
+                conditions, boards = self._conditions(member), dict(self._boards[seat])
+                orders, accounts = self._states(member, ids), self._accounts(seat, self.symbols)
+                follower(Update(self.session.time, reports, orders, accounts, conditions, boards))
+
+        def stop() -> None:
+            nonlocal stopped
+            stopped = True
+            if follower in member.followers:
+                member.followers.remove(follower)
+
+        self.after_commit(begin)
+        return stop
+
+    def watch(self, watcher: Watcher) -> Callable[[], None]:
+        """Give ``watcher`` the public market's changes at each `publish`. Returns the way to stop."""
+        self._watchers.append(watcher)
+        return lambda: self._watchers.remove(watcher)
+
+    def publish(self) -> None:
+        """Commit, and hand out what has changed in public."""
+        if self.commit():
+            self._hand_out()
+
+    def public(self) -> Public:
+        """The whole public market, for a newcomer. Watchers are first brought up to the same point."""
+        self._hand_out()
+        return self._ticker.whole()
+
+    def _hand_out(self) -> None:
+        public = self._ticker.changes()
+        for watcher in tuple(self._watchers):
+            watcher(public)
+
+    def commit(self) -> bool:
+        """Journal what is new, with one fsync, and then send it. False while that cannot be done."""
+        session, ledger = self.session, self._ledger
+        ledger.read()
+        self._ticker.gather()
+        if session.journal and (ledger.waiting or self._trouble or self._unwritten()):
+            session.bookmark()  # a fill by the market is in the journal once the time of it is
+            session.journal.write(durably=True)
+            self._trouble = _UNSAVED if session.journal.trouble else ""
+        self._tell_conditions()
+        if self._trouble:
+            return False
+        self._durable = len(session.history.changes)
+        waiting, ledger.waiting = ledger.waiting, {}
+        pinned, self._pinned = self._pinned, {}
+        for name in (*waiting, *(name for name in pinned if name not in waiting)):
+            member = self.members[name]
+            reports, member.published = member.reports[member.published :], len(member.reports)
+            orders = self._states(member, dict.fromkeys(report.order for report in reports if report.order))
+            traded = [report.symbol for report in reports if report.kind is Kind.TRADE]
+            news = any(report.kind is Kind.NOTE for report in reports)  # a position may be handed out with it
+            accounts = self._accounts(name, self.symbols if news else traded)
+            _send(member, Update(session.time, reports, orders, accounts, None, pinned.get(name, {})))
+        after, self._after = self._after, []
+        for then in after:
+            then()
+        return True
+
+    def _unwritten(self) -> bool:
+        return len(self.session.history.changes) > self._durable
+
+    def _states(self, member: Member, ids: Iterable[str]) -> list[OrderState]:
+        states = []
+        for id in ids:
+            state = self.session.exchange.order(member.real_id(id))
+            # How far an MDO's discretion goes can depend on a hidden order.
+            states.append(
+                state._replace(id=id, discretion=None if state.terms.peg is Peg.MDO else state.discretion)
+            )
+            if state.live:
+                member.live[id] = None
+            else:
+                member.live.pop(id, None)
+        return states
+
+    def _accounts(self, seat: str, symbols: Iterable[str]) -> dict[str, Account]:
+        return {symbol: account(self.session, seat, symbol) for symbol in symbols}
+
+    def _conditions(self, member: Member) -> Conditions:
+        exchange = self.session.exchange
+        settings = {name: exchange.setting(name) for name in SETTINGS}
+        rulebook = exchange.rulebook.name
+        return Conditions(rulebook, settings, self.running, self.speed, member.frozen, self._trouble)
+
+    def _tell_conditions(self) -> None:
+        told = (self.running, self.speed, self._trouble, *map(self.session.exchange.setting, SETTINGS))
+        if told != self._told:
+            self._told = told
+            for member in self.members.values():
+                _send(member, Update(self.session.time, conditions=self._conditions(member)))
+
+    # The instructor's part
+
+    def hand_out(self, seat: str, name: str, text: str) -> None:
+        """Give a seat a text file, now or whenever it next connects."""
+        self.pin(HANDOUT + name, text, [seat])
+
+    def pin(self, name: str, value: Any, seats: Iterable[str] | None = None) -> None:
+        """Put up something that JSON can hold. Seats get the latest of each name; it is not journalled."""
+        for seat in self.members if seats is None else seats:
+            if self._boards[seat].get(name) != value:
+                self._boards[seat][name] = self._pinned.setdefault(seat, {})[name] = value
+                self.wake()
+
+    def freeze(self, seat: str, frozen: bool = True) -> None:
+        """A frozen seat may only cancel. Its open orders stay."""
+        member = self.members[seat]
+        if member.frozen != frozen:
+            self._ledger.note(seat=seat, frozen=frozen, time=self.session.time)
+            self.after_commit(
+                lambda: _send(member, Update(self.session.time, conditions=self._conditions(member)))
+            )
+
+    def memo(self, name: str, value: Any) -> None:
+        """Keep something that JSON can hold in the journal, with the next `commit`. Never a key."""
+        self.session.history.apply(Memo({name: value}))  # type: ignore[arg-type]
+        self.wake()
+
+    def memos(self, name: str) -> list[Any]:
+        changes: list[Any] = self.session.history.changes
+        return [change.data[name] for change in changes if isinstance(change, Memo) and name in change.data]
+
+    # The clock
+
+    def at(self, time: int, alarm: Callable[[], None]) -> None:
+        """Call ``alarm`` when the market's clock reaches a time, after all else that happens then."""
+        heappush(self._alarms, (time, next(self._order), alarm))
+
+    def advance(self, time: int, deadline: float | None = None) -> bool:
+        """Play the market to a time, and commit. False if `perf_counter` passed the deadline first."""
+        arrived = self._play(time, deadline)
+        if self.referee and not self._trouble:
+            self.referee.tick()
+        return self.commit() and arrived
+
+    def _play(self, time: int, deadline: float | None) -> bool:
+        session, alarms = self.session, self._alarms
+        while not self._trouble:
+            if session.advance(min(alarms[0][0], time) if alarms else time, _SLICE if deadline else 1_000):
+                if not alarms or alarms[0][0] > session.time:
+                    break
+                heappop(alarms)[2]()
+            self._ticker.gather()
+            if deadline and perf_counter() >= deadline:
+                return False
+        return True
+
+    def tick(self, elapsed: float, budget: float = 0.005) -> bool:
+        """Play what is due after ``elapsed`` wall seconds. False if it did not fit ``budget`` seconds."""
+        length = round(min(elapsed * self.speed, 86_400) * SECOND) if self.running and elapsed else 0
+        target = self.session.time + length
+        if length >= 4 * MILLISECOND:  # so that people's orders get times that can be read
+            target = round(target / MILLISECOND) * MILLISECOND
+        self._unscored += elapsed
+        if self._unscored >= _BOARD_SECONDS:
+            self.score()
+        return self.advance(target, perf_counter() + budget)
+
+    def score(self) -> None:
+        """Pin up the referee's board for each seat. `tick` does so twice a second."""
+        self._unscored = 0.0
+        if self.referee:
+            for seat in self.members:
+                self.pin(CASE, self.referee.board(seat), [seat])
+
+    def close(self) -> None:
+        self.commit()
+        self.session.close()
+
+
+def _send(member: Member, update: Update) -> None:
+    for follower in tuple(member.followers):
+        follower(update)
+
+
+def _reply(reports: list[Report], ref: str | None) -> Reply:
+    order = next((report.order for report in reports if report.order), "")
+    if reports and reports[0].kind is Kind.REJECTED:
+        return Reply(False, reports[0].text, order, reports, ref)
+    return Reply(True, "", order, reports, ref)
