@@ -76,12 +76,16 @@ class Lesson:
 
     @property
     def name(self) -> str:
-        """The file's name, less the number that puts it in order."""
-        return re.sub(r"^[0-9]+[-_ ]+(?=.)", "", self.path.stem).lower()
+        return script_name(self.path)
 
     @property
     def challenges(self) -> int:
         return sum(page.challenge is not None for page in self.pages)
+
+
+def script_name(path: Path) -> str:
+    """The file's name, less the number that puts it in order."""
+    return re.sub(r"^[0-9]+[-_ ]+(?=.)", "", path.stem).lower()
 
 
 def read_lesson(path: Path) -> Lesson:

@@ -71,14 +71,14 @@ class Attempt(Teaching):
     statement: Statement
 
 
-def _text(words: Words, what: str) -> str:
+def read_text_of(words: Words, what: str) -> str:
     if not (text := words.rest().strip()):
         raise InputError(f"the line ends where {what} is needed")
     return text
 
 
 def _prose(keyword: str, what: str, help: str) -> Form:
-    return _form(f"{keyword} TEXT", help, lambda words: Prose(keyword, _text(words, what)))
+    return _form(f"{keyword} TEXT", help, lambda words: Prose(keyword, read_text_of(words, what)))
 
 
 def _claim(keyword: str, words: Words) -> Claim:
@@ -111,9 +111,11 @@ _form = partial(Form, "Lessons and demos")
 
 TEACHING: Forms = {
     "lesson": _form(
-        "lesson TITLE", "Make the script a lesson.", lambda w: Title("lesson", _text(w, "a title"))
+        "lesson TITLE", "Make the script a lesson.", lambda w: Title("lesson", read_text_of(w, "a title"))
     ),
-    "demo": _form("demo TITLE", "Make the script a demo.", lambda w: Title("demo", _text(w, "a title"))),
+    "demo": _form(
+        "demo TITLE", "Make the script a demo.", lambda w: Title("demo", read_text_of(w, "a title"))
+    ),
     "about": _prose("about", "a summary", "Say what it covers, for the menu."),
     "scene": _form(
         "scene [RULEBOOK]",
