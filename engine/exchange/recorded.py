@@ -10,16 +10,20 @@ from ladderlab.engine.exchange import custody, fills, matching, reserve
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.matching import Fill
 from ladderlab.engine.exchange.order import Order
-from ladderlab.engine.model.commands import Quote, RecordedAdd, RecordedCancel, RecordedTrade
+from ladderlab.engine.model.commands import (
+    TAPE,
+    Quote,
+    RecordedAdd,
+    RecordedCancel,
+    RecordedLevel,
+    RecordedTrade,
+)
 from ladderlab.engine.model.events import Kind, Reason
-from ladderlab.engine.model.prices import ROUND_LOT, reaches
+from ladderlab.engine.model.prices import reaches
 from ladderlab.engine.model.terms import Side, Terms, Tif
 from ladderlab.engine.model.views import Status, Tier
 
 TRADER = "~feed"
-TAPE = "~tape"
-"""Whoever took liquidity in a recorded trade."""
-"""Stands for the unknown order that took liquidity in a recorded trade."""
 _DISPLAYED, _HIDDEN, _TAKER = Terms(book_only=True), Terms(book_only=True, hidden=True), Terms(tif=Tif.IOC)
 
 
@@ -29,6 +33,7 @@ def _feed(code: str, pattern: str) -> Reason:
 
 _ADDED = _feed("add", "The recording adds {id}, {sign:bidding/offering} {qty:n} at {price:p}.")
 _REDUCED = _feed("cancel", "The recording takes {qty:n} off {id}, leaving {open:n}.")
+_LEVEL = _feed("level", "The recording shows {qty:n} {sign:bid/offered} at {price:p}.")
 _CLEARED = _feed("clear", "The recording clears {symbol}'s book of {count:n} orders.")
 _UNKNOWN = _feed("unknown-order", "The recording names an order, {other}, that it never added.")
 _DUPLICATE = _feed("duplicate-order", "The recording adds {other} a second time.")
@@ -39,12 +44,14 @@ _CROSSED = _feed(
 
 
 def add(listing: Listing, command: RecordedAdd) -> None:
-    orders = listing.core.orders
+    before = listing.cleared.pop(command.id, None)
+    if command.replaces is not None and _known(listing, command.replaces):
+        before = _remove(listing, listing.core.orders[command.replaces])
     if listing.core.knows(command.id):
         listing.emit(_DUPLICATE, other=command.id)
         if not _known(listing, command.id):
             return
-        _shrink(listing, orders[command.id], orders[command.id].recorded_open)
+        _remove(listing, listing.core.orders[command.id])
     order = _new(
         listing,
         command.id,
@@ -56,6 +63,8 @@ def add(listing: Listing, command: RecordedAdd) -> None:
     listing.emit(_ADDED, order, qty=command.qty, price=command.price)
     if command.ahead:
         order.stamp = -order.stamp
+    if before:
+        _carry_over(order, *before, repeated=command.replaces is None)
     _enter(listing, order)
     opposite = listing.sides[-order.sign]
     if order.displayed and opposite.best and reaches(order.sign, command.price, opposite.best):
@@ -78,9 +87,8 @@ def clear(listing: Listing) -> None:
     orders = [
         order for order in listing.core.orders.values() if order.recorded and order.symbol == listing.symbol
     ]
-    for order in orders:
-        _shrink(listing, order, order.recorded_open)
-    listing.own_quote.clear()
+    listing.cleared = {order.id: _remove(listing, order) for order in orders}
+    listing.own_levels.clear()
     listing.emit(_CLEARED, count=len(orders))
 
 
@@ -89,12 +97,18 @@ def execute(listing: Listing, command: RecordedTrade) -> int:
     qty, price = command.qty, command.price
     if command.venue not in (None, listing.rules.venue):
         # Whoever traded there through a protected quote of ours would have had to come here first.
-        return sum(_take(listing, sign, qty, price + sign, _unprotected) for sign in (1, -1))
+        return sum(
+            _take(listing, sign, qty, price + sign, lambda order: order.shown < listing.lot)
+            for sign in (1, -1)
+        )
     if command.id is None or not _known(listing, command.id):
         if command.id is not None:
             listing.emit(_UNKNOWN, other=command.id)
         signs = (1, -1) if command.side is None else (command.side.sign,)
-        return sum(_take(listing, sign, qty, price, None) for sign in signs)
+        limits = (
+            (sign, price + sign * (command.by_level and not _in_view(listing, sign, price))) for sign in signs
+        )
+        return sum(_take(listing, sign, qty, limit, None) for sign, limit in limits)
     named = listing.core.orders[command.id]
     if named.slot is not None:
         places = (id for _, _, id in listing.sides[named.sign].slots_to(named.ranked or 0))
@@ -109,20 +123,20 @@ def execute(listing: Listing, command: RecordedTrade) -> int:
 def set_quote(listing: Listing, quote: Quote) -> None:
     """Make our book show a recorded quote. New shares join the back, and lost ones leave from the back."""
     sides = ((Side.BUY, quote.bid, quote.bid_size), (Side.SELL, quote.ask, quote.ask_size))
-    missing = []
     for side, price, size in sides:
-        orders = listing.find(listing.own_quote.get(side.sign, ()))
-        wanted = size if orders and orders[0].limit == price else 0
-        excess = sum(order.recorded_open for order in orders) - wanted
-        for order in reversed(orders):
-            if (qty := min(excess, order.recorded_open)) > 0:
-                _shrink(listing, order, qty)
-                excess -= qty
-        listing.own_quote[side.sign] = tuple(order.id for order in orders if order.recorded_open)
-        missing.append(size - wanted - excess)
-    for (side, price, _), qty in zip(sides, missing, strict=True):
-        if price is not None and qty > 0:
-            _extend_quote(listing, side, qty, price)
+        for sign, shown in [level for level in listing.own_levels if level[0] == side.sign]:
+            _trim_level(listing, sign, shown, size if shown == price else 0)
+    for side, price, size in sides:
+        if price is not None:
+            _fill_level(listing, side, price, size)
+
+
+def set_level(listing: Listing, command: RecordedLevel) -> None:
+    """As for a quote. Taking cancels from the back is the cautious guess: nobody moves up on them."""
+    side, qty, price, _, ahead = command
+    listing.emit(_LEVEL, sign=side.sign, qty=qty, price=price)
+    _trim_level(listing, side.sign, price, qty)
+    _fill_level(listing, side, price, qty, ahead)
 
 
 def is_recorded(order: Order) -> bool:
@@ -135,8 +149,27 @@ def _known(listing: Listing, id: str) -> bool:
     return id in orders and orders[id].recorded and orders[id].symbol == listing.symbol
 
 
-def _unprotected(order: Order) -> bool:
-    return order.shown < ROUND_LOT
+def _in_view(listing: Listing, sign: int, price: int) -> bool:
+    """Whether a feed of levels shows this price or a worse one, so that the queue here is known."""
+    return any(side == sign and reaches(sign, price, shown) for side, shown in listing.own_levels)
+
+
+def _remove(listing: Listing, order: Order) -> tuple[int, int, int, int]:
+    """Returns what it would carry over if it came back: its sign, price, stamp and the shares taken."""
+    past = order.sign, order.limit or 0, order.stamp, order.recorded_open - order.open
+    _shrink(listing, order, order.recorded_open)
+    return past
+
+
+def _carry_over(order: Order, sign: int, price: int, stamp: int, taken: int, *, repeated: bool) -> None:
+    """An order that is entered anew goes to the back. One that a snapshot repeats keeps its place."""
+    if sign != order.sign or (repeated and price != order.limit):
+        return
+    order.open = max(order.qty - taken, 0)
+    if not order.open:
+        order.status = Status.FILLED
+    if repeated:
+        order.stamp = stamp
 
 
 def _new(listing: Listing, id: str, side: Side, qty: int, price: int, terms: Terms) -> Order:
@@ -148,7 +181,8 @@ def _new(listing: Listing, id: str, side: Side, qty: int, price: int, terms: Ter
 
 def _enter(listing: Listing, order: Order) -> None:
     listing.core.orders[order.id] = order
-    fills.execute(listing, order, matching.plan(listing, order, skip=is_recorded))
+    if order.open:
+        fills.execute(listing, order, matching.plan(listing, order, skip=is_recorded))
     if order.open:
         order.ranked = order.limit
         if order.hidden:
@@ -158,11 +192,37 @@ def _enter(listing: Listing, order: Order) -> None:
         custody.put(listing, order, watched=False)
 
 
-def _extend_quote(listing: Listing, side: Side, qty: int, price: int) -> None:
-    listing.core.quoted += 1
-    order = _new(listing, f"~{listing.rules.venue}{listing.core.quoted}", side, qty, price, _DISPLAYED)
-    listing.own_quote[side.sign] = (*listing.own_quote.get(side.sign, ()), order.id)
-    _enter(listing, order)
+def _level(listing: Listing, sign: int, price: int) -> list[Order]:
+    """The orders that stand for a recorded quote or level, in the order that they came."""
+    return listing.find(listing.own_levels.get((sign, price), ()))
+
+
+def _keep_level(listing: Listing, sign: int, price: int, orders: list[Order]) -> None:
+    if ids := tuple(order.id for order in orders if order.recorded_open):
+        listing.own_levels[sign, price] = ids
+    else:
+        listing.own_levels.pop((sign, price), None)
+
+
+def _trim_level(listing: Listing, sign: int, price: int, size: int) -> None:
+    orders = _level(listing, sign, price)
+    excess = sum(order.recorded_open for order in orders) - size
+    for order in reversed(orders):
+        if (qty := min(excess, order.recorded_open)) > 0:
+            _shrink(listing, order, qty)
+            excess -= qty
+    _keep_level(listing, sign, price, orders)
+
+
+def _fill_level(listing: Listing, side: Side, price: int, size: int, ahead: bool = False) -> None:
+    orders = _level(listing, side.sign, price)
+    if (qty := size - sum(order.recorded_open for order in orders)) > 0:
+        listing.core.quoted += 1
+        order = _new(listing, f"~{listing.rules.venue}{listing.core.quoted}", side, qty, price, _DISPLAYED)
+        if ahead:
+            order.stamp = -order.stamp
+        _keep_level(listing, side.sign, price, [*orders, order])
+        _enter(listing, order)
 
 
 def _shrink(listing: Listing, order: Order, qty: int) -> None:
@@ -194,9 +254,11 @@ def _take(listing: Listing, sign: int, qty: int, price: int, skip: Callable[[Ord
 
 
 def _send_to_back(listing: Listing, order: Order, qty: int) -> None:
-    """Traded shares of our recorded quote stay until its next row, but no longer ahead of anyone."""
-    quote = listing.own_quote.get(order.sign, ())
-    if order.id in quote:
+    """Traded shares of a recorded quote or level stay until its next row, but no longer ahead of anyone."""
+    price = order.limit or 0
+    if order.id in listing.own_levels.get((order.sign, price), ()):
+        orders = _level(listing, order.sign, price)
+        size = sum(each.recorded_open for each in orders)
         _shrink(listing, order, qty)
-        listing.own_quote[order.sign] = tuple(id for id in quote if id != order.id or order.recorded_open)
-        _extend_quote(listing, order.side, qty, order.limit or 0)
+        _keep_level(listing, order.sign, price, orders)
+        _fill_level(listing, order.side, price, size)

@@ -17,6 +17,7 @@ from ladderlab.engine.model.commands import (
     TraderDefault,
     VenueSetup,
 )
+from ladderlab.engine.model.prices import MAX_SHARES
 from ladderlab.engine.model.terms import Attribution
 from ladderlab.engine.model.venues import LIT_VENUES, TRADE_REPORTS, VENUES
 from ladderlab.engine.rulebooks.books import RULEBOOKS
@@ -60,6 +61,7 @@ def read_declare(words: Words) -> Declare:
         "tier": lambda words: int(words.choice(("1", "2"), "a tier")),
         "listing": lambda words: words.choice(LIT_VENUES, "a listing venue"),
         "pilot": lambda words: words.choice(get_args(PilotGroup), "a Tick Size Pilot group"),
+        "lot": lambda words: words.integer("the shares in a round lot", 1, MAX_SHARES),
     }
     return Declare(symbol, **read_options(words, facts))
 
