@@ -6,7 +6,10 @@ shares still held, so realised and unrealised profit always add up to the exact 
 
 from typing import NamedTuple
 
-from ladderlab.engine.model.views import MarketState
+from ladderlab.engine.model.views import Top
+
+WIDEST_PERCENT = 10
+"""A quote wider than this share of its midpoint says little of what shares are worth."""
 
 
 class Position(NamedTuple):
@@ -51,6 +54,13 @@ class Account(NamedTuple):
         return Position(self.shares, average, self.realised, unrealised, self.fees, net)
 
 
-def mark_price(market: MarketState) -> int | None:
-    """The NBBO midpoint, or else its one side, or else the last sale."""
-    return market.nbbo.midpoint or market.nbbo.bid or market.nbbo.ask or market.last
+def mark_price(others: Top, last: int | None) -> int | None:
+    """What open shares are worth, given the best quotes but for the trader's own, and the last sale.
+
+    A quote with one side is as wide as the gap between that side and the last sale.
+    """
+    quoted = others.midpoint or others.bid or others.ask
+    if quoted is None or last is None:
+        return quoted or last
+    width = abs((others.ask or last) - (others.bid or last))
+    return quoted if 100 * width <= WIDEST_PERCENT * quoted else last

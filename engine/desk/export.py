@@ -1,4 +1,4 @@
-"""Events and trades as CSV or JSON Lines, written as they come so that a whole day need not be held."""
+"""Events, trades and fills as CSV or JSON Lines, written as they come so that no day is held whole."""
 
 import csv
 import json
@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from pathlib import Path
 
+from ladderlab.engine.desk.results import FILL_COLUMNS, Row, fill_row
 from ladderlab.engine.desk.saving import refuse_recording
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
@@ -14,8 +15,7 @@ from ladderlab.engine.files.text import write_text
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.prices import format_price
-
-Row = dict[str, str | int | None]
+from ladderlab.engine.script.record import Fill
 
 _SALE = ("qty", "price", "venue")
 _PARTIES = ("buy", "sell", "buyer", "seller", "remover")
@@ -74,15 +74,21 @@ def export_trades(session: Session, path: Path) -> int:
     )
 
 
+def export_fills(fills: Iterable[Fill], path: Path, session: Session | None = None) -> int:
+    """The same for people's fills, which may be those of a record."""
+    return _export(session, path, FILL_COLUMNS, map(fill_row, fills))
+
+
 def check_export_name(path: Path) -> None:
     if path.suffix.lower() not in (".csv", ".jsonl", ".ndjson"):
         raise InputError("must end in .csv or .jsonl, to say which format is wanted", str(path))
 
 
-def _export(session: Session, path: Path, columns: tuple[str, ...], rows: Iterable[Row]) -> int:
+def _export(session: Session | None, path: Path, columns: tuple[str, ...], rows: Iterable[Row]) -> int:
     check_export_name(path)
-    refuse_recording(session, path)
-    session.settle()
+    if session:
+        refuse_recording(session, path)
+        session.settle()
     tally = count()
     counted = (row for row, _ in zip(rows, tally, strict=False))
     write_text(

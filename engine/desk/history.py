@@ -7,7 +7,7 @@ acts, fixes the whole state. History only ever grows, by the changes that the jo
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import DAY, format_time
@@ -84,7 +84,13 @@ class Switch(NamedTuple):
     number: int
 
 
-Change = Setup | Act | Bookmark | Fork | Switch
+class Memo(NamedTuple):
+    """What a higher layer wants journalled in step with the acts. It has no part in playing them."""
+
+    data: dict[str, Any]
+
+
+Change = Setup | Act | Bookmark | Fork | Switch | Memo
 
 
 @dataclass
@@ -110,6 +116,13 @@ class Branch:
         )
         return Place(time, min(max(place.acts, fewest), most))
 
+    def parting(self, other: "Branch") -> Place:
+        """The last place that it shares with another."""
+        pairs = enumerate(zip(self.acts, other.acts, strict=False))
+        shared = next((count for count, (a, b) in pairs if a is not b), min(len(self.acts), len(other.acts)))
+        ends = (each.acts[shared].time if shared < len(each.acts) else each.end for each in (self, other))
+        return Place(min(ends), shared)
+
     @property
     def summary(self) -> str:
         """Where it began and with what, and how far it goes."""
@@ -134,6 +147,9 @@ class History:
     def apply(self, change: Change) -> None:
         branch = self.branch
         match change:
+            case Memo():
+                self.changes.append(change)
+                return
             case Act(time, action):
                 branch.acts.append(change)
                 branch.end = time
@@ -155,6 +171,8 @@ class History:
         """Whether a change could have followed those so far, as one from a damaged journal may not."""
         branch, start = self.branch, self.setup.start
         match change:
+            case Memo():
+                return True
             case Act(time):
                 return branch.end <= time < DAY
             case Bookmark(place, end):
@@ -178,14 +196,6 @@ class History:
             if act.time > start or not is_opening(act):
                 return Place(start, count)
         return Place(start, len(self.branch.acts))
-
-    def parting(self, other: Branch) -> Place:
-        """The last place that the current branch shares with another."""
-        own = self.branch
-        pairs = enumerate(zip(own.acts, other.acts, strict=False))
-        shared = next((count for count, (a, b) in pairs if a is not b), min(len(own.acts), len(other.acts)))
-        ends = (each.acts[shared].time if shared < len(each.acts) else each.end for each in (own, other))
-        return Place(min(ends), shared)
 
     def _restart(self, setup: Setup) -> None:
         """Take a new setup. The remarks made so far move to its start."""

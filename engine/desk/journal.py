@@ -1,4 +1,4 @@
-"""Writes a session's history to the data folder as it happens, so that no acknowledged action is lost.
+"""Writes a session's history and results as they happen, so that no acknowledged action is lost.
 
 Each running copy has a file of its own and holds a lock on it. Lines are only ever added.
 What a full disk refuses stays in memory and is written as soon as there is room.
@@ -8,38 +8,72 @@ import os
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from ladderlab.engine.desk.history import Act, Change, is_opening
 from ladderlab.engine.desk.journal_format import FINISHED, HEADER, encode
-from ladderlab.engine.desk.locks import try_lock
+from ladderlab.engine.desk.record import Record, Release
 from ladderlab.engine.desk.timeline import Timeline
+from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.folders import data_folder
-from ladderlab.engine.files.text import describe
+from ladderlab.engine.files.locking import lock
+from ladderlab.engine.files.release import release
+from ladderlab.engine.files.text import describe, opener
 
 SUFFIX = ".journal"
+
+_PATIENCE = 0.2
+"""Seconds to wait for a lock, since another copy may only be looking through the journals."""
 
 
 def journal_folder() -> Path:
     return data_folder() / "journals"
 
 
+class Earlier(NamedTuple):
+    """A locked journal whose first ``size`` bytes hold the session's history so far."""
+
+    file: BinaryIO
+    size: int
+    record: Record
+    header: bytes
+
+
 class Journal:
     """Attaches itself to a session. Its file is made at the first act, so a mere look leaves none."""
 
-    def __init__(self, session: Timeline, file: BinaryIO | None = None, size: int = 0) -> None:
-        """``file`` is a locked journal whose first ``size`` bytes hold the session's history so far."""
+    def __init__(
+        self,
+        session: Timeline,
+        path: Path | None = None,
+        batched: bool = False,
+        *,
+        earlier: Earlier | None = None,
+        reopened: bool = False,
+    ) -> None:
+        """A ``path`` is made at once, and raises InputError if it cannot be or if it holds anything.
+
+        For a ``reopened`` session nothing is written until somebody acts in it or plays it further.
+        """
         self.trouble: str | None = None
         """Why the latest work is not on disk, in a sentence for the person; None when it all is."""
-        self._session = session
-        self._file = file
-        self._size = size
-        self._taken = len(session.history.changes) if file else 0
-        self._unwritten = bytearray(b"" if file else HEADER)
-        self._worth_keeping = file is not None
-        self._stale_tail = file is not None  # a torn line, or the mark of having finished
+        self.batched = batched
+        """Whether the session leaves it to another to call `write`."""
+        self._session, history = session, session.history
+        self._file = earlier.file if earlier else _claim(path) if path else None
+        self._size = earlier.size if earlier else 0
+        self._header = earlier.header if earlier else HEADER
+        self._record = earlier.record if earlier else Record(history)
+        self._unwritten = bytearray(b"" if earlier else HEADER)
+        self._taken = len(history.changes) if earlier else 0
+        self._seen = len(history.changes) if reopened else 0
+        self._ends = [branch.end for branch in history.branches] if reopened else []
+        self._worth_keeping = self._file is not None and not reopened
+        self._stale_tail = earlier is not None  # a torn line, or the mark of having finished
+        self._unsynced = False
+        self._failure = ""
         session.journal = self
-        self.write()
+        self.write(durably=path is not None)
 
     @property
     def path(self) -> Path | None:
@@ -47,45 +81,93 @@ class Journal:
 
     def write(self, durably: bool = False) -> None:
         """Write what is new. That outlives the process, and with ``durably`` a power cut too."""
-        changes = self._session.history.changes[self._taken :]
-        self._taken += len(changes)
-        self._unwritten += b"".join(map(encode, changes))
-        self._worth_keeping = self._worth_keeping or any(map(_is_work, changes))
-        if not self._worth_keeping or not (self._unwritten or self._stale_tail):
+        if self._has_work():
+            self._take()
+            self._flush(durably)
+
+    def close(self) -> str | None:
+        """Mark the session as finished, so that it is listed but not offered at the next start.
+
+        Returns what to tell the person if some of the work could not be written.
+        """
+        self._session.bookmark()
+        self.write(durably=True)
+        lost = self.trouble and self._loss()
+        if self._worth_keeping and not lost:
+            self._unwritten += FINISHED
+            self._flush(durably=True)
+        self._session.journal = None
+        if self._file:
+            with suppress(OSError):
+                self._file.close()
+        return lost
+
+    def _has_work(self) -> bool:
+        if not self._worth_keeping:
+            history = self._session.history
+            new, self._seen = history.changes[self._seen :], len(history.changes)
+            further = any(branch.end > end for branch, end in zip(history.branches, self._ends, strict=False))
+            self._worth_keeping = further or any(map(_is_work, new))
+        return self._worth_keeping
+
+    def _take(self) -> None:
+        """Put the new changes in line to be written, and after them what came of them."""
+        session, record = self._session, self._record
+        history, place = session.history, session.place
+        if place != history.bookmark.place:
+            history.mark(place)
+        self._unwritten += b"".join(map(encode, history.changes[self._taken :]))
+        self._taken = len(history.changes)
+        # In the middle of a moment there is no place to give the results, and the start may yet change.
+        here, latest = (history.branch.number, place), record.latest
+        if not (history.begun and session.settled) or (latest and latest[:2] == here):
             return
+        if record.release != release():
+            record.release = release()
+            self._unwritten += encode(Release(record.release))
+        fills = session.log.fills
+        outcome = record.outcome(place, fills.items, fills.count, session.balances())
+        record.add(outcome)
+        self._unwritten += encode(outcome)
+
+    def _flush(self, durably: bool) -> None:
         try:
-            self._append(durably)
+            self._append(durably or self.trouble is not None)
         except OSError as error:
+            self._failure = f"{describe(error)} ({self.path.parent if self.path else journal_folder()})"
             self.trouble = (
-                f"Your latest work is not being saved: {describe(error)} ({journal_folder()}). "
+                f"Your latest work is not being saved: {self._failure}. "
                 "What was saved before is safe. Saving catches up once that is put right; "
                 "until then you can save a script elsewhere."
             )
         else:
             self.trouble = None
 
-    def close(self) -> None:
-        """Mark the session as finished, so that it is listed but not offered at the next start."""
-        self._session.bookmark()
-        self._unwritten += FINISHED
-        self.write(durably=True)
-        self._session.journal = None
-        if self._file:
-            with suppress(OSError):
-                self._file.close()
-
     def _append(self, durably: bool) -> None:
         file = self._file = self._file or _create()
+        if self._header != HEADER:  # an earlier format's lines all belong to this one too
+            file.seek(0)
+            file.write(HEADER[:-1].ljust(len(self._header) - 1))
+            os.fsync(file.fileno())
+            self._header = HEADER
         if self._stale_tail:
             file.truncate(self._size)
             self._stale_tail = False
         file.seek(self._size)
         while self._unwritten:
+            self._unsynced = True
             written = file.write(self._unwritten)
             self._size += written
             del self._unwritten[:written]
-        if durably:
+        if durably and self._unsynced:
             os.fsync(file.fileno())
+            self._unsynced = False
+
+    def _loss(self) -> str:
+        count = self._unwritten.count(b'"scripted": ')
+        what = "last action was" if count == 1 else f"last {count:,} actions were" if count else "place was"
+        kept = " What came before is safe." if self._size > len(HEADER) else ""
+        return f"Your {what} not saved: {self._failure}.{kept}"
 
 
 def _is_work(change: Change) -> bool:
@@ -96,14 +178,30 @@ def _create() -> BinaryIO:
     folder = journal_folder()
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / f"{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(4).hex()}{SUFFIX}"
-    return hold(path.open("xb", buffering=0)) or _create()
+    file = path.open("xb", buffering=0)
+    lock(file, _PATIENCE)
+    return file
 
 
-def hold(file: BinaryIO) -> BinaryIO | None:
-    """The file, locked; or None, with the file closed, when a running copy has it."""
-    for _ in range(10):
-        if try_lock(file):
-            return file
-        time.sleep(0.02)  # another copy may only be looking through the journals
-    file.close()
-    return None
+def _claim(path: Path) -> BinaryIO:
+    try:
+        os.close(opener(private=True)(str(path), os.O_CREAT | os.O_RDWR))
+    except OSError as error:
+        raise InputError(f"cannot be made: {describe(error)}", str(path)) from error
+    file = hold(path)
+    if file.read(1):
+        file.close()
+        raise InputError("exists already, and a new journal would destroy it", str(path))
+    return file
+
+
+def hold(path: Path, writing: bool = True) -> BinaryIO:
+    """The file, open and locked. Raises InputError."""
+    try:
+        file = path.open("r+b", buffering=0) if writing else path.open("rb", buffering=0)
+    except OSError as error:
+        raise InputError(f"cannot be opened: {describe(error)}", str(path)) from error
+    if not lock(file, _PATIENCE):
+        file.close()
+        raise InputError("is in use by another running copy of ladderlab", str(path))
+    return file

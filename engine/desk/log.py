@@ -9,8 +9,9 @@ from typing import Generic, NamedTuple, TypeVar, overload
 
 from ladderlab.engine.desk.history import Place, Problem
 from ladderlab.engine.model.commands import CROWD
-from ladderlab.engine.model.events import Event
+from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.views import Top
+from ladderlab.engine.script.record import Fill
 
 WINDOW = 1_000
 """How many of the latest events are held whatever they are."""
@@ -74,18 +75,45 @@ class Log(Sequence[Entry]):
         """What people and scripts did, what happened to their orders, and changes of state."""
         self.trades = Tape[Event]()
         """The trades of people's orders."""
+        self.fills = Tape[Fill]()
         self.problems = Tape[Problem]()
         self.tap: list[Event] | None = None
         """When set, gathers every event for a reader who empties it."""
+        self._latest: dict[str | None, dict[tuple[Kind, str], Event]] = {}
+        self._indexed = 0
 
     def mark(self) -> LogMark:
-        return LogMark(self.serial, (self.kept.count, self.trades.count, self.problems.count))
+        return LogMark(
+            self.serial, (self.kept.count, self.trades.count, self.fills.count, self.problems.count)
+        )
 
     def wind_to(self, mark: LogMark) -> None:
         """The window is left empty: it is full again once `WINDOW` events have been played."""
         self.serial = mark.serial
-        self.kept.count, self.trades.count, self.problems.count = mark.counts
+        self.kept.count, self.trades.count, self.fills.count, self.problems.count = mark.counts
         self.window.clear()
+        if self._indexed > self.kept.count:
+            self._latest, self._indexed = {}, 0
+
+    def take_up(self, other: "Log", mark: LogMark) -> None:
+        """Become what another log was at a mark, but for its window."""
+        self.kept.items, self.trades.items = other.kept.items.copy(), other.trades.items.copy()
+        self.fills.items, self.problems.items = other.fills.items.copy(), other.problems.items.copy()
+        self.wind_to(mark)
+
+    def latest(self, id: str | None) -> Iterator[Event]:
+        """The last event of each kind and rule for a person's order; with None, the window's and anything's.
+
+        The index is brought up to date here, so a session that never asks pays nothing for it.
+        """
+        for entry in self.kept.items[self._indexed : self.kept.count]:
+            event = entry.event
+            for key in (None, *event.orders):
+                self._latest.setdefault(key, {})[event.kind, event.rule] = event
+        self._indexed = self.kept.count
+        if id is None:
+            yield from (entry.event for entry in reversed(self.window))
+        yield from reversed(self._latest.get(id, {}).values())
 
     @property
     def whole(self) -> bool:

@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable
 from time import perf_counter
 
+from ladderlab.engine.desk.history import Place
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.model.clock import MILLISECOND, SECOND
 from ladderlab.engine.model.events import Event, Kind
@@ -36,6 +37,7 @@ class Player:
         """Market seconds to a wall second, or `MAX`."""
         self.playing = False
         self._journey: Callable[[], bool] | None = None
+        self._span: tuple[int, int] | None = None
         self._hold = 0.0
         self._lull = 0.0
         self._unmarked = 0.0
@@ -49,6 +51,14 @@ class Player:
     def travelling(self) -> bool:
         """Whether a seek or a jump is under way."""
         return self._journey is not None
+
+    @property
+    def fraction(self) -> float | None:
+        """How much of a journey is behind it, from 0 to 1. None with no journey, or no known end to it."""
+        if not (self._journey and self._span):
+            return None
+        begin, end = self._span
+        return min(max((self.session.time - begin) / max(end - begin, 1), 0.0), 1.0)
 
     @property
     def speed_label(self) -> str:
@@ -100,7 +110,11 @@ class Player:
         return moved
 
     def seek(self, time: int) -> None:
-        self._set_out(lambda limit: self.session.seek(time, limit))
+        self._set_out(lambda limit: self.session.seek(time, limit), time)
+
+    def go_to(self, place: Place) -> None:
+        self.pause()
+        self._set_out(lambda limit: self.session.go_to(place, limit), place.time)
 
     def next_mine(self) -> None:
         self.pause()
@@ -109,6 +123,7 @@ class Player:
     def switch_branch(self, number: int) -> None:
         self.pause()
         self._set_out(lambda limit: self.session.switch_branch(number, limit))
+        self._span = (self.session.time, self.session.end)
 
     def execute(self, line: str) -> list[Event]:
         """As `Session.execute`, but an ``at`` or ``wait`` is a journey and an include starts to play."""
@@ -142,10 +157,11 @@ class Player:
             self._unmarked = 0.0
             session.bookmark()
 
-    def _set_out(self, journey: Callable[[int], bool]) -> None:
+    def _set_out(self, journey: Callable[[int], bool], end: int | None = None) -> None:
         """The first slice is played at once, so a short journey is over when the caller goes on."""
         self._journey = None
         self._journey = None if journey(_FIRST_SLICE) else lambda: journey(_SLICE)
+        self._span = None if end is None else (self.session.time, end)
 
     def _play(self, elapsed: float, deadline: float) -> None:
         self._hold -= elapsed

@@ -1,174 +1,199 @@
-"""Lists the journals of earlier sessions, opens one again, and clears away the long finished."""
+"""Opens a journal again: plays it a slice at a time, and holds every branch to its record."""
 
 import os
 from collections.abc import Iterator
-from contextlib import suppress
-from datetime import datetime, timedelta
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from time import perf_counter
 
-from ladderlab.engine.desk.history import Act, History, Load, Setup
-from ladderlab.engine.desk.journal import SUFFIX, Journal, hold, journal_folder
-from ladderlab.engine.desk.journal_format import FINISHED, check_header, decode
-from ladderlab.engine.desk.locks import try_lock
+from ladderlab.engine.desk.drift import Difference, Drift, difference, fill_difference
+from ladderlab.engine.desk.history import Branch, Place
+from ladderlab.engine.desk.journal import Earlier, Journal, hold
+from ladderlab.engine.desk.journal_format import HEADER, Reading
+from ladderlab.engine.desk.journals import SavedSession, dismiss, saved_sessions, to_offer
+from ladderlab.engine.desk.record import Standing
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.files.safety import printable
-from ladderlab.engine.files.text import describe
-from ladderlab.engine.model.clock import format_time
-from ladderlab.engine.model.commands import CommandError, NewOrder
-from ladderlab.engine.script.actions import Feed, Market
+from ladderlab.engine.model.clock import MILLISECOND
+from ladderlab.engine.model.commands import CommandError
 
-KEEP_NEWEST = 100
-KEEP_FOR = timedelta(days=180)
+__all__ = ["Replay", "Resuming", "SavedSession", "dismiss", "resume", "saved_sessions", "to_offer"]
+
+_SLICE = 16
+"""Records, acts or lines between looks at the wall clock."""
+_ACT_LENGTH = 10 * MILLISECOND
+"""The market time that an act counts for in the progress, which would stand still for a timeless script."""
+_READING_SHARE = 0.05
 
 
-class SavedSession(NamedTuple):
-    path: Path
-    when: datetime
-    """When it was last written to."""
-    finished: bool
-    """False for one that was cut short, which is worth offering unasked."""
+class Replay:
+    """Plays a journal that has been read to where it was left, and notes any drift on the session."""
+
+    def __init__(self, path: Path, reading: Reading, rewindable: bool = True) -> None:
+        """Raises InputError, as do `steps` and `finish`."""
+        self._path, self._record, self._history = path, reading.record, reading.history
+        try:
+            self.session = Session.recall(reading.history, rewindable)
+        except InputError as error:
+            raise InputError(str(error), str(path)) from error
+        if reading.damaged_line:
+            self.session.remarks.append(
+                f"Line {reading.damaged_line} of {path} is damaged. Only the work before it is opened."
+            )
+        self._drift: Drift | None = None
+        self._played = 0
+
+    def finish(self) -> Session:
+        for _ in self.steps():
+            pass
+        return self.session
+
+    def steps(self) -> Iterator[float]:
+        """How much is done, from 0 to 1, after each slice."""
+        history, record = self._history, self._record
+        home, place = history.branch, history.bookmark.place
+        # The branch that was left comes last, so that the session ends on it, and its drift is the one told.
+        stops = [
+            (branch, standing)
+            for branch in sorted(history.branches, key=lambda branch: branch is home)
+            if (standing := record.furthest(branch.number))
+        ]
+        ends = [*((branch, standing.place) for branch, standing in stops), (home, place)]
+        total = max(self._length(ends), 1)
+        try:
+            for _ in self._visit(stops, home, place):
+                yield min(self._played / total, 1.0)
+        except (InputError, CommandError) as error:
+            self.session.close()
+            raise InputError(str(error), str(self._path)) from error
+        if self._drift:
+            self.session.note_drift(self._drift)
+
+    def _visit(self, stops: list[tuple[Branch, Standing]], home: Branch, place: Place) -> Iterator[None]:
+        session, record = self.session, self._record
+        for branch, standing in stops:
+            if branch is home or not self._drift:
+                self._turn_to(branch)
+                yield from self._play_while_fills_can_come(standing.place)
+                self._note(fill_difference(record.results(standing).fills, session.fills()), standing)
+        self._turn_to(home)
+        latest = record.latest
+        if latest and latest.branch == home.number:
+            yield from self._play_to(latest.place)
+            found = difference(record.results(latest), session.results())
+            if found and not (self._drift and self._drift.branch in (None, home.number)):
+                self._note(found, latest)
+        yield from self._play_to(place)
+
+    def _turn_to(self, branch: Branch) -> None:
+        """Unlike a switch of branch, this is no part of history."""
+        if branch is not self._history.branch:
+            self.session.leave_for(branch)
+            self._history.branch = branch
+
+    def _play_to(self, place: Place) -> Iterator[None]:
+        arrived = False
+        while not arrived:
+            before = _distance(self.session.place)
+            arrived = self.session.go_to(place, _SLICE)
+            self._played += max(_distance(self.session.place) - before, 0)
+            yield
+
+    def _play_while_fills_can_come(self, place: Place) -> Iterator[None]:
+        """Somebody may have looked hours ahead after the last order was done."""
+        session = self.session
+        for count, _ in enumerate(self._play_to(place)):
+            yield
+            if count % 64 == 0 and session.place.acts == place.acts and not session.is_working():
+                return
+
+    def _note(self, found: Difference | None, standing: Standing) -> None:
+        if found:
+            branch = standing.branch if len(self._history.branches) > 1 else None
+            self._drift = Drift(self._path, self._record.results(standing), *found, branch)
+
+    def _length(self, ends: list[tuple[Branch, Place]]) -> int:
+        """Of the whole tour: each branch from where it parts from the one before."""
+        history, length = self._history, 0
+        here, at = ends[0][0], Place(history.setup.start, 0)
+        for branch, place in ends:
+            at = min(at, here.parting(branch))
+            length += max(_distance(place) - _distance(at), 0)
+            here, at = branch, place
+        return length
+
+
+def _distance(place: Place) -> int:
+    return place.time + place.acts * _ACT_LENGTH
+
+
+class Resuming:
+    """A session on its way back to where it was left. Until it arrives, its file is locked and untouched."""
+
+    def __init__(self, path: Path, batched: bool = False, rewindable: bool = True) -> None:
+        """Raises InputError."""
+        self.fraction = 0.0
+        """How much is done, from 0 to 1."""
+        self._path, self._batched, self._rewindable = path, batched, rewindable
+        self._writable = os.access(path, os.W_OK)
+        self._file = hold(path, self._writable)
+        self._replay: Replay | None = None
+        self._steps = self._work()
 
     @property
-    def summary(self) -> str:
-        """What it holds, in a line. It takes a reading of the whole journal."""
+    def session(self) -> Session:
+        """Once `run` has returned True."""
+        assert self._replay
+        return self._replay.session
+
+    def run(self, seconds: float = float("inf")) -> bool:
+        """Go on for about that long; True when it has arrived. Raises InputError, with the file as it was."""
+        deadline = perf_counter() + seconds
         try:
-            with self.path.open("rb") as file:
-                return printable(_summary(_read(file).history))
-        except OSError as error:
-            return f"Cannot be read: {describe(error)}"
-        except InputError as error:
-            return f"Cannot be opened: it {error.cause}"
+            for fraction in self._steps:
+                self.fraction = fraction
+                if perf_counter() >= deadline:
+                    return False
+        except (OSError, InputError) as error:
+            self.cancel()
+            if isinstance(error, InputError) and error.file:
+                raise
+            raise InputError(str(error), str(self._path)) from error
+        self.fraction = 1.0
+        return True
+
+    def cancel(self) -> None:
+        """Give up, before it has arrived."""
+        self._file.close()
+        if self._replay:
+            self._replay.session.close()
+
+    def _work(self) -> Iterator[float]:
+        reading = Reading(self._file.read())
+        while not reading.read(_SLICE):
+            yield reading.fraction * _READING_SHARE
+        self._replay = Replay(self._path, reading, self._rewindable)
+        for fraction in self._replay.steps():
+            yield _READING_SHARE + fraction * (1 - _READING_SHARE)
+        self._go_on_journalling(reading)
+
+    def _go_on_journalling(self, reading: Reading) -> None:
+        session = self.session
+        # A damaged file may give up more by hand, and one that has drifted is the only record of its fills.
+        apart = bool(reading.damaged_line or session.drift) or not self._writable
+        untouched = apart or reading.header != HEADER
+        if untouched:
+            dismiss(self._path)
+        if apart:
+            self._file.close()
+        earlier = None if apart else Earlier(self._file, reading.size, reading.record, reading.header)
+        Journal(session, batched=self._batched, earlier=earlier, reopened=untouched)
 
 
-class _Reading(NamedTuple):
-    history: History
-    size: int
-    """How many bytes are sound."""
-    damaged_line: int | None
-    """The first line that cannot be read, unless it is only a last one cut short."""
-
-
-def saved_sessions() -> list[SavedSession]:
-    """Newest first, leaving out those that a running copy is writing."""
-    found = sorted(_journals(), key=lambda saved: (saved.when, saved.path), reverse=True)
-    # A journal goes only when it was closed in good order, long ago, and many newer ones remain.
-    stale = [old for old in found[KEEP_NEWEST:] if old.finished and datetime.now() - old.when > KEEP_FOR]
-    for old in stale:
-        with suppress(OSError, InputError), _open(old.path) as file:
-            check_header(file.readline())
-            old.path.unlink()
-            found.remove(old)
-    return found
-
-
-def resume(path: Path) -> Session:
-    """The session where it was left, with every branch, and journalling to the same file again.
+def resume(path: Path, batched: bool = False, rewindable: bool = True) -> Session:
+    """The session where it was left, with every branch, and journalling again.
 
     Raises InputError, and then the file is as it was.
     """
-    file = _open(path)
-    try:
-        reading = _read(file)
-        session = Session.recall(reading.history)
-        if reading.damaged_line:
-            # The file stays as it is, since more might be saved from it by hand.
-            file.close()
-            Journal(session)
-            session.remarks.append(
-                f"Line {reading.damaged_line} of {path} is damaged. The work before it has been resumed."
-            )
-        else:
-            Journal(session, file, reading.size)
-    except (OSError, InputError, CommandError) as error:
-        file.close()
-        raise InputError(str(error), str(path)) from error
-    return session
-
-
-def dismiss(path: Path) -> None:
-    """Stop offering a session that was cut short. It stays in the list, and can still be resumed."""
-    with suppress(OSError, InputError), _open(path) as file:
-        reading = _read(file)
-        if not reading.damaged_line:
-            file.truncate(reading.size)
-        file.seek(0, os.SEEK_END)
-        file.write(FINISHED)
-
-
-def _journals() -> Iterator[SavedSession]:
-    try:
-        paths = [path for path in journal_folder().iterdir() if path.suffix == SUFFIX and path.is_file()]
-    except OSError:
-        return
-    for path in paths:
-        with suppress(OSError), path.open("rb") as file:
-            status = os.fstat(file.fileno())
-            if status.st_size and try_lock(file, shared=True):
-                file.seek(max(status.st_size - len(FINISHED), 0))
-                yield SavedSession(path, datetime.fromtimestamp(status.st_mtime), file.read() == FINISHED)
-
-
-def _open(path: Path) -> BinaryIO:
-    try:
-        file = hold(path.open("r+b", buffering=0))
-    except OSError as error:
-        raise InputError(f"cannot be opened: {describe(error)}", str(path)) from error
-    if file is None:
-        raise InputError("is in use by another running copy of ladderlab", str(path))
-    return file
-
-
-def _read(file: BinaryIO) -> _Reading:
-    header, *lines = file.read().splitlines(keepends=True) or [b""]
-    check_header(header)
-    history, size, damaged = None, len(header), None
-    for number, line in enumerate(lines, 2):
-        if not line.endswith(b"\n") or (line == FINISHED and number > len(lines)):
-            break
-        try:
-            history = _with_change(history, line)
-        except (ValueError, LookupError, TypeError, RecursionError):
-            damaged = number
-            break
-        size += len(line)
-    if history is None:
-        raise InputError("holds no work")
-    return _Reading(history, size, damaged)
-
-
-def _with_change(history: History | None, line: bytes) -> History:
-    change = decode(line)
-    if history is None:
-        if not isinstance(change, Setup):
-            raise ValueError("no setup")
-        return History(change)
-    if not history.admits(change):
-        raise ValueError("out of order")
-    history.apply(change)
-    return history
-
-
-def _summary(history: History) -> str:
-    actions = [change.action for change in history.changes if isinstance(change, Act)]
-    orders = sum(isinstance(action, NewOrder) for action in actions)
-    parts = [
-        history.setup.rulebook,
-        next(filter(None, map(_subject, actions)), ""),
-        f"{orders:,} order{'' if orders == 1 else 's'}",
-        f"{len(history.branches)} branches" if len(history.branches) > 1 else "",
-        f"at {format_time(history.bookmark.place.time, 0)}",
-    ]
-    return ", ".join(filter(None, parts))
-
-
-def _subject(action: object) -> str:
-    match action:
-        case Feed(paths):
-            return paths[0].name
-        case Market(str(preset)):
-            return f"{preset} market"
-        case Load(statements) if statements:
-            return Path(statements[0].file).name
-    return ""
+    resuming = Resuming(path, batched, rewindable)
+    resuming.run()
+    return resuming.session

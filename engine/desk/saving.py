@@ -1,4 +1,4 @@
-"""Writes a session as a script that plays to the identical event log."""
+"""Writes a session as a script that plays to the identical event log, with a record of what came of it."""
 
 import os
 import re
@@ -6,16 +6,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from ladderlab.engine.desk.history import Load, Problem, Skip
+from ladderlab.engine.desk.journal_format import is_journal
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.files.text import encoding_of, write_text
+from ladderlab.engine.files.text import encoding_of, read_text, write_text
 from ladderlab.engine.model.commands import DEFAULT_SYMBOL, Declare
 from ladderlab.engine.script.actions import At, Feed, Format, Say, Seed, UseRulebook, Wait
 from ladderlab.engine.script.limits import FORMAT
+from ladderlab.engine.script.record import record_lines
 from ladderlab.engine.script.statements import Action, is_action
 from ladderlab.engine.script.writer import action_text
 
 _HEADING = "# Saved by ladderlab. Open it with `ladderlab FILE`, or print its log with `ladderlab run FILE`."
+_RECORD_HEADING = "# What came of it. `ladderlab check FILE` says whether it still does."
 _FORMAT_LINE = re.compile(r"^\s*format\s+([0-9]{1,9})\b", re.IGNORECASE | re.MULTILINE)
 
 
@@ -23,7 +26,9 @@ def save_script(session: Session, path: Path) -> None:
     """Save this branch as far as the present place. Raises InputError, leaving any old file whole."""
     _refuse_newer(path)
     refuse_recording(session, path)
-    write_text(path, script_text(session, path.parent))
+    text = script_text(session, path.parent)
+    _refuse_other_outcome(session, path, text)
+    write_text(path, text)
     session.unsaved = False
 
 
@@ -50,7 +55,9 @@ def script_text(session: Session, folder: Path | None = None) -> str:
     if session.time != time:
         lines.append(action_text(At(session.time)))
     setup = map(action_text, (Format(FORMAT), UseRulebook(rulebook), Seed(seed), At(session.start)))
-    return "\n".join((_HEADING, *setup, "", *lines, ""))
+    return "\n".join(
+        (_HEADING, *setup, "", *lines, "", _RECORD_HEADING, *record_lines(session.results()), "")
+    )
 
 
 def refuse_recording(session: Session, path: Path) -> None:
@@ -58,6 +65,29 @@ def refuse_recording(session: Session, path: Path) -> None:
     playing = session.recording.paths if session.recording else ()
     if os.path.exists(path) and any(os.path.exists(each) and path.samefile(each) for each in playing):
         raise InputError("is the recording being played: choose another name", str(path))
+
+
+def _refuse_other_outcome(session: Session, path: Path, text: str) -> None:
+    """A record is never replaced by what the same statements give today, and a journal never at all."""
+    if not os.path.isfile(path):
+        return
+    if is_journal(path):
+        raise InputError("is a journal: choose another name", str(path))
+    try:
+        played, record = _parts(read_text(path))
+    except InputError:
+        return  # it is no script
+    playing, outcome = _parts(text)
+    drifted = session.drift and os.path.exists(session.drift.file) and path.samefile(session.drift.file)
+    if drifted or (record and played == playing and record[1:] != outcome[1:]):
+        raise InputError("holds recorded results that differ from these: choose another name", str(path))
+
+
+def _parts(text: str) -> tuple[list[str], list[str]]:
+    """A saved script's statements, and its record, whose first line names the release."""
+    lines = [line for line in text.split("\n") if line and not line.startswith("#")]
+    played = [line for line in lines if not line.startswith("recorded ")]
+    return played, lines[len(played) :]
 
 
 def _as_saved(action: Action, folder: Path | None) -> Action:

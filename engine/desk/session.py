@@ -6,38 +6,32 @@ moves past it, however the session is driven.
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from ladderlab.engine.desk.accounts import Account, Position, mark_price
 from ladderlab.engine.desk.binding import bind
+from ladderlab.engine.desk.blotter import Blotter
+from ladderlab.engine.desk.drift import Drift, ScriptRecord
 from ladderlab.engine.desk.history import Act, History, Load, Place, Problem, Setup, Skip, is_opening
 from ladderlab.engine.desk.log import is_personal
 from ladderlab.engine.desk.recordings import Recordings
 from ladderlab.engine.desk.state import Witness
-from ladderlab.engine.desk.timeline import Timeline
+from ladderlab.engine.desk.timeline import SETTLE_LIMIT, Timeline
 from ladderlab.engine.files.errors import InputError, suggestion
 from ladderlab.engine.market.hours import DEFAULT_START
 from ladderlab.engine.model.clock import DAY, format_time
-from ladderlab.engine.model.commands import ME, Advance, Command, CommandError, Declare
+from ladderlab.engine.model.commands import Advance, Command, CommandError, Declare
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.rulebooks.books import DEFAULT_RULEBOOK, RULEBOOKS
-from ladderlab.engine.script.actions import At, Feed, UseRulebook, Wait
+from ladderlab.engine.script.actions import At, Feed, Say, UseRulebook, Wait
 from ladderlab.engine.script.expectations import Expectation
 from ladderlab.engine.script.judging import judge
 from ladderlab.engine.script.reader import parse_script
 from ladderlab.engine.script.statements import Action, Statement, is_action, parse_command
 from ladderlab.engine.script.writer import command_text, is_writable
 
-if TYPE_CHECKING:
-    from ladderlab.engine.feeds.recorded import Recording
-
 LAST_MOMENT = DAY - 1
 
-_SETTLE_LIMIT = 2_000
-"""A recording that starts late has hours of records due at once. The rest wait for `settle`."""
 
-
-class Session(Timeline):
+class Session(Blotter):
     def __init__(
         self,
         rulebook: str = DEFAULT_RULEBOOK,
@@ -56,17 +50,23 @@ class Session(Timeline):
         """Notices from whoever opened the session."""
         self.horizon = LAST_MOMENT
         """The clock is played no further than this. It is no part of history."""
-        self._shown: tuple[str, str] | None = None
+        self.record: ScriptRecord | None = None
+        """What the saved script that it plays recorded, for as long as nothing else is done."""
+        self.drift: Drift | None = None
+        """How the saved work that it came from differs from its record."""
 
     @classmethod
-    def recall(cls, history: History) -> "Session":
-        """The session that has this history, at its bookmark. Raises InputError if a recording has gone."""
-        session = cls(*history.setup)
+    def recall(cls, history: History, rewindable: bool = True) -> "Session":
+        """The session that has this history, at its start. Raises InputError if a recording has gone."""
+        session = cls(*history.setup, rewindable=rewindable)
         session.history = history
-        for change in history.changes:
-            if isinstance(change, Act) and isinstance(change.action, Feed):
-                session.recordings.open(change.action)
-        session.go_to(history.bookmark.place)
+        try:
+            for change in history.changes:
+                if isinstance(change, Act) and isinstance(change.action, Feed):
+                    session.recordings.open(change.action)
+        except InputError:
+            session.close()
+            raise
         session.unsaved = True
         return session
 
@@ -76,49 +76,23 @@ class Session(Timeline):
         Timeline.__init__(twin, history, self.recordings, witness=witness)
         return twin
 
-    def close(self) -> None:
-        """Mark the journal as finished, and let go of any recording's files."""
-        if self.journal:
-            self.journal.close()
+    def replay(self, since: Place) -> "Session":
+        """Another on this history, at or before a place, only to be played forward. Do not close it."""
+        replay = Session(rewindable=False)
+        Timeline.__init__(replay, self.history, self.recordings, rewindable=False)
+        start = self._checkpoints.before(max(since, Place(self.start, 0)))
+        replay.log.take_up(self.log, start.log)
+        replay._state = start.state.copy(replay.log)
+        return replay
+
+    def close(self) -> str | None:
+        """Mark the journal as finished, and let go of any recording's files.
+
+        Returns what to tell the person if some of the work could not be written.
+        """
+        lost = self.journal.close() if self.journal else None
         self.recordings.close()
-
-    # What there is to see
-
-    @property
-    def symbol(self) -> str:
-        """The one on show, which typed statements refer to. Setting it is no part of history."""
-        current = self._state.symbol
-        return self._shown[0] if self._shown and self._shown[1] == current else current
-
-    @symbol.setter
-    def symbol(self, symbol: str) -> None:
-        self._shown = (symbol, self._state.symbol)
-        self.version += 1
-
-    @property
-    def recording(self) -> "Recording | None":
-        return self._state.recording
-
-    @property
-    def market(self) -> str | None:
-        """The preset of the simulated market in the symbol on show."""
-        running = self._state.markets.get(self.symbol)
-        return running[0] if running else None
-
-    @property
-    def upcoming(self) -> Statement | None:
-        """The script's next statement."""
-        queue = self._state.queue
-        return queue.statements[queue.done] if queue.done < len(queue.statements) else None
-
-    @property
-    def script_progress(self) -> tuple[int, int]:
-        """Statements played, and statements in all."""
-        return self._state.queue.done, len(self._state.queue.statements)
-
-    @property
-    def problems(self) -> list[Problem]:
-        return self.log.problems.played()
+        return lost
 
     def notices(self) -> list[str]:
         """What a person should know about the recording and the journal."""
@@ -126,18 +100,9 @@ class Session(Timeline):
         trouble = [self.journal.trouble] if self.journal and self.journal.trouble else []
         return [*self.remarks, *self.recordings.notices, *recording, *trouble]
 
-    def position(self, trader: str = ME, symbol: str | None = None) -> Position:
-        symbol = symbol or self.symbol
-        account = self._state.accounts.get((trader, symbol), Account())
-        return account.valued_at(mark_price(self.exchange.view(symbol).state()))
-
-    def accounts(self) -> list[tuple[str, str]]:
-        """Each trader and symbol with a trade, in order of the first."""
-        return list(self._state.accounts)
-
-    def trades(self, symbol: str | None = None) -> list[Event]:
-        """The latest last sales, oldest first: trade and print events, with qty, price and venue."""
-        return list(self._state.sales.get(symbol or self.symbol, ()))
+    def note_drift(self, drift: Drift) -> None:
+        self.drift = drift
+        self.remarks.append(drift.text)
 
     # Acting
 
@@ -154,7 +119,7 @@ class Session(Timeline):
         statements = parse_script(line, "")
         if len(statements) == 1 and not statements[0].file:
             self.settle()
-            return self.perform(bind(statements[0], self.symbol, self.exchange))
+            return self.perform(bind(statements[0], self.symbol, self))
         serial = self.log.serial
         self.load(statements)
         while self._state.queue.done < len(statements) and self.next_act() is not None:
@@ -193,6 +158,7 @@ class Session(Timeline):
                 raise _placed(error, statement) from error
         self.settle()
         if queued:
+            self.record = None
             self._take_setup(setup)
             self._act(Act(self.time, Load(queued, self.symbol)))
 
@@ -249,14 +215,16 @@ class Session(Timeline):
         if due is None or not self._play(due, self._stop(limit)):
             return False
         if state.acts < len(self.history.branch.acts):
-            self._replay(Place(due, state.acts + 1), self._stop(_SETTLE_LIMIT))
+            self._replay(Place(due, state.acts + 1), self._stop(SETTLE_LIMIT))
         elif statement := self.upcoming:
             try:
                 self.clock_target(statement.action, state.queue.since)
-                self._carry_out(bind(statement, state.queue.symbol, self.exchange), statement)
+                self._carry_out(bind(statement, state.queue.symbol, self), statement)
             except InputError as error:
                 error = _placed(error, statement)
                 self._act(Act(self.time, Problem(error.cause, error.file, error.line, error=True), True))
+        if self.record and not self.drift:
+            self._hold_to(self.record)
         return True
 
     def play_on(self, limit: int | None = None) -> bool:
@@ -300,7 +268,7 @@ class Session(Timeline):
         False when none can come, and None when the limit was reached first.
         """
         kept, stop = self.log.kept, self._stop(limit)
-        live = bool(self.exchange.orders(live=True))
+        live = self.is_working()
         while (live or self.next_act() is not None) and (time := self.next_moment()) is not None:
             seen = kept.count
             if time == self.next_act():
@@ -313,6 +281,15 @@ class Session(Timeline):
             if self._state.work >= stop:
                 return None
         return False
+
+    def _hold_to(self, record: ScriptRecord) -> None:
+        if self.upcoming is None:
+            self.settle()
+            drift = record.drift_at_end(self.results())
+        else:
+            drift = record.drift_so_far(self.log.fills.items, self.log.fills.count, self.time)
+        if drift:
+            self.note_drift(drift)
 
     def _play_acts(self, time: int, stop: int) -> bool:
         while (due := self.next_act()) is not None and due <= time:
@@ -334,7 +311,8 @@ class Session(Timeline):
         except CommandError as error:
             raise InputError(str(error)) from error
         self.unsaved = self.unsaved or not (act.scripted or is_opening(act))
-        self.settle(_SETTLE_LIMIT)
+        if not (act.scripted or isinstance(action, Expectation | Problem | Say)):
+            self.record = None
         return events
 
     def _opened(self, action: Action, statement: Statement | None) -> Action:

@@ -9,13 +9,15 @@ from collections import deque
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from ladderlab.engine.desk.accounts import Account
+from ladderlab.engine.desk.accounts import Account, Position, mark_price
 from ladderlab.engine.desk.history import Act, Load, Place, Problem, Setup
 from ladderlab.engine.desk.log import Entry, Log, is_personal
 from ladderlab.engine.desk.recordings import Recordings
 from ladderlab.engine.exchange.exchange import Exchange
+from ladderlab.engine.feeds.simulated.news import news_event
 from ladderlab.engine.feeds.source import Source
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.market.charts import Charts, aggressor
 from ladderlab.engine.model.commands import (
     CROWD,
     DEFAULT_SYMBOL,
@@ -26,9 +28,11 @@ from ladderlab.engine.model.commands import (
     Replace,
 )
 from ladderlab.engine.model.events import Event, Kind, Reason
+from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import Top
-from ladderlab.engine.script.actions import Directive, Feed, Market, Say, Seed, Steer
+from ladderlab.engine.script.actions import Deal, Directive, Feed, Market, News, Say, Seed, Steer
 from ladderlab.engine.script.expectations import ExpectTrade
+from ladderlab.engine.script.record import Fill
 from ladderlab.engine.script.statements import Statement
 from ladderlab.engine.script.writer import action_text
 
@@ -39,6 +43,9 @@ if TYPE_CHECKING:
 RECENT_SALES = 100
 
 _NOTE = Reason("note", Kind.NOTE, "", "{text}")
+_DEAL = Reason(
+    "deal", Kind.NOTE, "", "{trader} {sign:buys/sells} {qty:n} at {price:p} off the exchange{why}."
+)
 _TRADE, _PRINT, _STATE = Kind.TRADE, Kind.PRINT, Kind.STATE
 _new = tuple.__new__
 
@@ -61,7 +68,7 @@ class Witness(Protocol):
 
 
 class State:
-    def __init__(self, setup: Setup, log: Log, recordings: Recordings) -> None:
+    def __init__(self, setup: Setup, log: Log, recordings: Recordings, charted: bool) -> None:
         self.exchange = Exchange(setup.rulebook, setup.seed, setup.start)
         self.symbol = DEFAULT_SYMBOL
         self.queue = Queue()
@@ -70,6 +77,7 @@ class State:
         """By symbol, each with the name of its preset."""
         self.accounts: dict[tuple[str, str], Account] = {}
         self.sales: dict[str, deque[Event]] = {}
+        self.charts = Charts(setup.start) if charted else None
         self.acts = 0
         self.work = 0
         """Acts and records so far: the measure of what a replay costs."""
@@ -89,6 +97,7 @@ class State:
         twin.markets = {symbol: (name, market.copy()) for symbol, (name, market) in self.markets.items()}
         twin.accounts = self.accounts.copy()
         twin.sales = {symbol: sales.copy() for symbol, sales in self.sales.items()}
+        twin.charts = self.charts.copy() if self.charts and log is None else None
         return twin
 
     @property
@@ -138,6 +147,8 @@ class State:
             if exchange.time != self.moments[1]:
                 self.moments = (self.moments[1], exchange.time)
             first.step(exchange, send)
+            if first is not self.recording and (news := getattr(first, "news", ())):
+                self._enter(list(news), acted=True)
             self.work += 1
 
     def run_clock(self, time: int) -> None:
@@ -146,6 +157,8 @@ class State:
         while exchange.time < time:
             timer = exchange.next_timer()
             until = time if timer is None or timer >= time else max(timer, exchange.time + 1)
+            if self.charts and until >= self.charts.due:
+                self.charts.roll(until, exchange.symbols(), exchange.view)
             events = self._apply(_new(Advance, (until,)))
             if events:
                 self.moments = (self.moments[1], exchange.time)
@@ -155,11 +168,25 @@ class State:
         trades = self._log.trades
         return trades.items[self._claimed] if self._claimed < trades.count else None
 
-    def latest_events(self) -> Iterator[Event]:
-        return (entry.event for entry in reversed(self._log))
+    def events_of(self, id: str | None) -> Iterator[Event]:
+        return self._log.latest(id)
+
+    def account(self, trader: str, symbol: str) -> Account:
+        return self.accounts.get((trader, symbol), Account())
 
     def shares(self, trader: str, symbol: str) -> int:
-        return self.accounts.get((trader, symbol), Account()).shares
+        return self.account(trader, symbol).shares
+
+    def mark(self, trader: str, symbol: str) -> int | None:
+        view = self.exchange.view(symbol)
+        return mark_price(view.nbbo(without=trader), view.state().last)
+
+    def position(self, trader: str, symbol: str) -> Position:
+        account = self.account(trader, symbol)
+        return account.valued_at(self.mark(trader, symbol) if account.shares else None)
+
+    def total(self, trader: str) -> int:
+        return sum(self.position(*key).net for key in self.accounts if key[0] == trader)
 
     def _sources(self) -> list[Source]:
         markets: list[Source] = [market for _, market in self.markets.values()]
@@ -182,9 +209,9 @@ class State:
             kind, trader = event.reason.kind, event.trader
             keep = acted or kind is _STATE or (trader != "" and trader[0] != CROWD)
             sale = kind is _TRADE or kind is _PRINT
-            if sale:
-                keep = self._book(event) or keep
             nbbo = met or self.exchange.view(event.symbol).nbbo() if keep or sale else None
+            if sale:
+                keep = self._book(event, nbbo) or keep
             entry = _new(Entry, (event, nbbo, log.serial, self.acts))
             log.serial += 1
             log.window.append(entry)
@@ -193,22 +220,29 @@ class State:
         if log.tap is not None:
             log.tap += events
 
-    def _book(self, sale: Event) -> bool:
+    def _book(self, sale: Event, nbbo: Top | None) -> bool:
         """Note a last sale. True when it is the trade of a person's order."""
         if sale.symbol not in self.sales:
             self.sales[sale.symbol] = deque(maxlen=RECENT_SALES)
-        self.sales[sale.symbol].append(sale)
+        taker = aggressor(sale, nbbo)
+        self.sales[sale.symbol].append(_new(Event, (*sale[:-1], {**sale.figures, "aggressor": taker})))
+        if self.charts:
+            self.charts.sale(sale, taker)
         if sale.kind is not _TRADE or not is_personal(sale):
             return False
         self._log.trades.add(sale)
         figures = sale.figures
-        for trader, sign, fee in zip(sale.traders, (1, -1), ("buy_fee", "sell_fee"), strict=True):
+        qty, price, venue = figures["qty"], figures["price"], figures["venue"]
+        for side, trader in zip((Side.BUY, Side.SELL), sale.traders, strict=True):
             if trader and trader[0] != CROWD:
-                account = self.accounts.get((trader, sale.symbol), Account())
-                self.accounts[trader, sale.symbol] = account.after(
-                    sign * figures["qty"], figures["price"], figures[fee]
-                )
+                order, fee = figures[side], figures[f"{side}_fee"]
+                self._fill(Fill(sale.time, trader, order, sale.symbol, side, qty, price, fee, venue))
         return True
+
+    def _fill(self, fill: Fill) -> None:
+        self._log.fills.add(fill)
+        key = (fill.trader, fill.symbol)
+        self.accounts[key] = self.account(*key).after(fill.side.sign * fill.qty, fill.price, fill.fee)
 
     def _nbbo_met(self, command: NewOrder | Replace) -> Top | None:
         if isinstance(command, NewOrder):
@@ -221,6 +255,10 @@ class State:
         match directive:
             case Say(text):
                 return [self.note(text)]
+            case News(text, trader):
+                return [news_event(self.exchange.time, self.symbol, text, trader)]
+            case Deal():
+                return [self._deal(directive)]
             case Problem():
                 self._log.problems.add(directive)
                 return [self.note(directive.note)]
@@ -241,6 +279,14 @@ class State:
                 return [self.note(f"The simulated market in {symbol} is steered: {_steering(directive)}.")]
         return []
 
+    def _deal(self, deal: Deal) -> Event:
+        time, trader, note = self.exchange.time, deal.trader, deal.note
+        self._fill(Fill(time, trader, "deal", deal.symbol, deal.side, deal.qty, deal.price, 0, ""))
+        figures = {"trader": trader, "sign": deal.side.sign, "qty": deal.qty, "price": deal.price}
+        return Event(
+            time, _DEAL, "", deal.symbol, "", trader, {**figures, "note": note, "why": note and f": {note}"}
+        )
+
     def _start_recording(self, feed: Feed) -> str:
         if self.recording is not None:
             raise InputError(
@@ -251,18 +297,16 @@ class State:
         return f"A recorded market starts: {self.recording.format}."
 
     def _switch_market(self, market: Market) -> str:
-        from ladderlab.engine.feeds.simulated.market import SimulatedMarket  # most scripts have none
+        from ladderlab.engine.feeds.simulated.starting import start_markets  # most scripts have none
 
         preset, symbol, exchange = market.preset, market.symbol, self.exchange
         if preset is None:
             self._market(symbol)
             del self.markets[symbol]
             return f"The simulated market in {symbol} stops. Its orders and quotes stay as they are."
-        self.markets[symbol] = (
-            preset,
-            SimulatedMarket(preset, symbol, exchange.seed, exchange.time, market.price),
-        )
-        return f"A simulated market starts in {symbol}: {preset}."
+        started = start_markets(preset, symbol, exchange.seed, exchange.time, market.price)
+        self.markets |= {each.symbol: (preset, each) for each in started}
+        return f"A simulated market starts in {', '.join(each.symbol for each in started)}: {preset}."
 
     def _market(self, symbol: str) -> "SimulatedMarket":
         if symbol not in self.markets:

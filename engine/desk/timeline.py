@@ -6,7 +6,8 @@ arrived. Calling it again goes on; the session is sound in between, so a journey
 
 import sys
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import Protocol
 
 from ladderlab.engine.desk.checkpoints import Checkpoint, Checkpoints
 from ladderlab.engine.desk.history import Act, Branch, Fork, History, Place, Setup, Switch
@@ -18,11 +19,23 @@ from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import NewOrder
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.script.actions import At, Wait
-
-if TYPE_CHECKING:
-    from ladderlab.engine.desk.journal import Journal
+from ladderlab.engine.script.record import Balance
 
 _STREAM_SLICE = 1_000
+SETTLE_LIMIT = 2_000
+"""A recording that starts late has hours of records due at once. The rest wait for `settle`."""
+
+
+class Keeper(Protocol):
+    """What a timeline and its users need of a journal."""
+
+    trouble: str | None
+    batched: bool
+
+    @property
+    def path(self) -> Path | None: ...
+    def write(self, durably: bool = False) -> None: ...
+    def close(self) -> str | None: ...
 
 
 class Timeline:
@@ -35,12 +48,13 @@ class Timeline:
     ) -> None:
         self.history = history
         self.recordings = recordings
-        self.journal: Journal | None = None
+        self.journal: Keeper | None = None
         self.log = Log()
         self.version = 0
         """Grows with every change."""
-        self._rewindable = rewindable
-        self._state = State(history.setup, self.log, recordings)
+        self.rewindable = rewindable
+        """When False it takes no checkpoints, and going back replays from the last that it took."""
+        self._state = State(history.setup, self.log, recordings, charted=rewindable)
         self._state.witness = witness
         self._checkpoints = Checkpoints(self._state, self.log)
 
@@ -82,6 +96,11 @@ class Timeline:
         running = self._state.markets.get(symbol)
         return running[1].wander if running else 0
 
+    def balances(self) -> list[Balance]:
+        """Every account, in order of its first fill."""
+        valued = ((key, self._state.position(*key)) for key in self._state.accounts)
+        return [Balance(*key, position.shares, position.fees, position.net) for key, position in valued]
+
     def settle(self, limit: int | None = None) -> bool:
         return self._play(self.time, self._stop(limit))
 
@@ -90,6 +109,8 @@ class Timeline:
         place = max(self.history.branch.nearest(place), self.history.opening())
         nearest = self._checkpoints.before(place)
         if place < self.place:
+            if not self.in_past:
+                self.bookmark()  # the fills so far are recorded before they are wound back
             self._restore(nearest)
             self._replay(place)
             if not self.log.whole:
@@ -139,11 +160,16 @@ class Timeline:
         if not 1 <= number <= len(history.branches):
             raise InputError(f"there is no branch {number}; the last is {len(history.branches)}")
         if number != history.branch.number:
-            self.go_to(min(self.place, history.parting(history.branches[number - 1])))
-            self._checkpoints.drop_after(self.place)
+            self.bookmark()
+            self.leave_for(history.branches[number - 1])
             history.mark(self.place)
             history.apply(Switch(number))
         return self.go_to(history.branch.tip, limit)
+
+    def leave_for(self, other: Branch) -> None:
+        """Go back to where this branch and another part, so that either can be played from here."""
+        self.go_to(min(self.place, self.history.branch.parting(other)))
+        self._checkpoints.drop_after(self.place)
 
     def all_events(self) -> Iterator[Event]:
         """Every event up to this place. They are played again as they are read, so none need be held."""
@@ -173,8 +199,10 @@ class Timeline:
     def bookmark(self) -> None:
         """Have the journal note this place, as the one to resume at."""
         if self.journal:
+            self.settle(SETTLE_LIMIT)
             self.history.mark(self.place)
-            self.journal.write()
+            if not self.journal.batched:
+                self.journal.write()
 
     def _act(self, act: Act) -> list[Event]:
         """Do something new, here and now. In the past that starts a branch."""
@@ -188,14 +216,15 @@ class Timeline:
             history.apply(Fork(here))
         history.apply(act)
         self.version += 1
-        if self.journal:
+        self.settle(SETTLE_LIMIT)
+        if self.journal and not self.journal.batched:
             self.journal.write(durably=not act.scripted)
         return events
 
     def _set_up(self, setup: Setup) -> None:
         """Start again under another setup, keeping the remarks made so far."""
         done = self._state.acts
-        self._state = State(setup, self.log, self.recordings)
+        self._state = State(setup, self.log, self.recordings, charted=self.rewindable)
         self.history.apply(setup)
         self.log.wind_to(Log().mark())
         self._checkpoints = Checkpoints(self._state, self.log)
@@ -224,9 +253,9 @@ class Timeline:
         state, checkpoints = self._state, self._checkpoints
         before = (state.work, state.exchange.time)
         while True:
-            if self._rewindable and state.work >= checkpoints.due:
+            if self.rewindable and state.work >= checkpoints.due:
                 checkpoints.take(state)
-            arrived = state.play(time, min(stop, checkpoints.due) if self._rewindable else stop)
+            arrived = state.play(time, min(stop, checkpoints.due) if self.rewindable else stop)
             if arrived or state.work >= stop:
                 break
         if arrived and run_clock:

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from ladderlab.engine.feeds.hints import NO_HINTS, Hints
+from ladderlab.engine.model.terms import Side
+
 
 @dataclass(frozen=True)
 class Directive:
@@ -32,6 +35,25 @@ class Seed(Remark):
 @dataclass(frozen=True)
 class Say(Remark):
     text: str
+
+
+@dataclass(frozen=True)
+class News(Remark):
+    text: str
+    trader: str = ""
+    """The only one to hear it; empty for everyone."""
+
+
+@dataclass(frozen=True)
+class Deal(Directive):
+    """A trade made off the exchange, such as a starting position."""
+
+    side: Side
+    qty: int
+    price: int
+    trader: str
+    symbol: str
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -71,6 +93,7 @@ class Feed(Directive):
     symbols: tuple[str, ...] = ()
     fingerprints: tuple[str, ...] = ()
     """One for each file that was read when the work was saved, those found beside the named ones too."""
+    hints: Hints = NO_HINTS
 
 
 @dataclass(frozen=True)

@@ -78,6 +78,15 @@ class ExpectEvent(Expectation):
 
 
 @dataclass(frozen=True)
+class ExpectProfit(Expectation):
+    trader: str
+    net: int
+
+    def __str__(self) -> str:
+        return f"pnl {name_text(self.trader)} {format_price(self.net)}"
+
+
+@dataclass(frozen=True)
 class SymbolExpectation(Expectation):
     symbol: str
 
@@ -136,7 +145,7 @@ def read_expectation(words: Words) -> Expectation:
     if keyword is None:
         return _order(words)
     # An order may be called "trade" or "queue". Such a line reads in at most one of the two ways.
-    if words.peek().lower() in (*_STATUSES, *_FIELDS):
+    if words.peek().lower() in (*_STATUSES, *_FIELDS) or (keyword == "pnl" and not words.more()):
         after_keyword = words.index
         try:
             words.move_to(begin)
@@ -231,4 +240,5 @@ _READERS: dict[str, Callable[[Words], Expectation]] = {
     "ssr": _condition("ssr", ("on", "off"), "on or off"),
     "event": _event,
     "position": _position,
+    "pnl": lambda words: ExpectProfit(words.name("trader"), words.amount()),
 }

@@ -1,7 +1,7 @@
 """Decides whether an expectation holds, and says exactly what was found when it does not."""
 
 from collections.abc import Iterable
-from typing import Protocol
+from typing import Any, Protocol, cast
 
 from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.files.errors import suggestion
@@ -17,6 +17,7 @@ from ladderlab.engine.script.expectations import (
     ExpectOrder,
     ExpectPosition,
     ExpectPrices,
+    ExpectProfit,
     ExpectQueue,
     ExpectTrade,
 )
@@ -32,10 +33,13 @@ class Witness(Protocol):
     def unclaimed_trade(self) -> Event | None:
         """The oldest trade of a person's order that no ``expect trade`` has claimed."""
 
-    def latest_events(self) -> Iterable[Event]:
-        """Newest first."""
-
     def shares(self, trader: str, symbol: str) -> int: ...
+
+
+def _events_of(witness: Any, id: str | None) -> Iterable[Event]:
+    if hasattr(witness, "events_of"):
+        return cast(Iterable[Event], witness.events_of(id))
+    return (event for event in witness.latest_events() if id is None or id in event.orders)
 
 
 def judge(expected: Expectation, witness: Witness) -> str | None:
@@ -56,13 +60,15 @@ def _found(expected: Expectation, witness: Witness) -> Expectation | str | None:
             trade = witness.unclaimed_trade()
             return trade and _as_expectation(trade, with_remover=False)
         case ExpectEvent():
-            return _event(expected, witness.latest_events())
+            return _event(expected, _events_of(witness, expected.id))
         case ExpectQueue(symbol, side, price):
             # A reserve order has two places, and counts at its first.
             ids = tuple(dict.fromkeys(entry.id for entry in exchange.view(symbol).queue(side.sign, price)))
             return None if ids == expected.ids else _listed(ids) or "no orders there"
         case ExpectPosition(symbol, trader):
             return ExpectPosition(symbol, trader, witness.shares(trader, symbol))
+        case ExpectProfit(trader):
+            return ExpectProfit(trader, cast(Any, witness).total(trader))
         case ExpectPrices(symbol, what):
             state = exchange.view(symbol).state()
             prices = {"nbbo": (state.nbbo.bid, state.nbbo.ask), "bands": state.bands, "last": (state.last,)}
@@ -88,7 +94,7 @@ def _order(expected: ExpectOrder, witness: Witness) -> str | None:
     found = ExpectOrder(expected.id, status, fields)
     endings = (
         event.text
-        for event in witness.latest_events()
+        for event in _events_of(witness, order.id)
         if event.order == order.id and event.kind.value == order.status.value
     )
     why = next(endings, None) if ended else None
@@ -120,8 +126,6 @@ def _as_expectation(trade: Event, with_remover: bool) -> ExpectTrade:
 def _event(expected: ExpectEvent, events: Iterable[Event]) -> str | None:
     others: list[Event] = []
     for event in events:
-        if expected.id is not None and expected.id not in event.orders:
-            continue
         if event.kind is expected.kind and event.rule.startswith(expected.rule):
             return None if expected.happened else f"one: {event.text}"
         others.append(event)

@@ -1,6 +1,6 @@
 """How large a script may be. A script beyond a limit is refused before any of it is played."""
 
-FORMAT = 1
+FORMAT = 2
 """The newest version of the language, as saved work names it in its ``format`` statement."""
 
 MAX_LINE = 10_000

@@ -32,7 +32,7 @@ def read_trader(words: Words) -> str:
     return words.name("trader")
 
 
-_OWNERS: Options = {"by": read_trader, "in": read_symbol}
+OWNERS: Options = {"by": read_trader, "in": read_symbol}
 
 
 def read_order(side: Side, words: Words) -> NewOrder:
@@ -42,8 +42,8 @@ def read_order(side: Side, words: Words) -> NewOrder:
     terms = TermsReader()
     owners: dict[str, Any] = {}
     while True:
-        if keyword := words.accept(_OWNERS):
-            _set_once(owners, keyword, _OWNERS[keyword](words))
+        if keyword := words.accept(OWNERS):
+            _set_once(owners, keyword, OWNERS[keyword](words))
         elif not terms.accept(words):
             break
     words.end("an instruction")
@@ -60,7 +60,7 @@ def read_order(side: Side, words: Words) -> NewOrder:
 def read_cancel(words: Words) -> Cancel | CancelAll:
     if not words.has("all"):
         return Cancel(words.name("order"))
-    found = read_options(words, {"buys": lambda _: Side.BUY, "sells": lambda _: Side.SELL, **_OWNERS})
+    found = read_options(words, {"buys": lambda _: Side.BUY, "sells": lambda _: Side.SELL, **OWNERS})
     sides = [found[word] for word in ("buys", "sells") if word in found]
     return CancelAll(found.get("by"), found.get("in"), sides[0] if len(sides) == 1 else None)
 

@@ -17,6 +17,8 @@ from ladderlab.engine.script.expectations import read_expectation
 from ladderlab.engine.script.limits import MAX_LINE, MAX_REPEAT
 from ladderlab.engine.script.orders import read_cancel, read_order, read_replace
 from ladderlab.engine.script.quoting import QUOTED, SPACE, unquote
+from ladderlab.engine.script.record import read_recorded
+from ladderlab.engine.script.scene import read_deal, read_news
 from ladderlab.engine.script.words import Anchors, Words, checked_name
 
 Action = Command | Directive
@@ -104,7 +106,17 @@ STATEMENTS: Forms = {
         "Change how the simulated market moves.",
         market.read_steer,
     ),
-    "feed": _play("feed FILE... [from TIME] [symbols A,B]", "Play a recorded market.", market.read_feed),
+    "feed": _play(
+        "feed FILE... [from TIME] [symbols A,B] [sizes lots|shares] [zone ZONE] [date DATE] [lot N]",
+        "Play a recorded market.",
+        market.read_feed,
+    ),
+    "news": _play("news [to TRADER] TEXT", "Give everyone a headline, or one trader a word.", read_news),
+    "deal": _play(
+        "deal buy|sell QTY @PRICE [by TRADER] [in SYMBOL] [for TEXT]",
+        "Book a trade made off the exchange, such as a starting position.",
+        read_deal,
+    ),
     "say": _script("say TEXT", "Put a note in the log.", market.read_say),
     "expect": _script(
         "expect ID ... | trade ... | no trade | queue ... | nbbo BID ASK | ...",
@@ -118,7 +130,10 @@ STATEMENTS: Forms = {
         lambda words: Repeat(words.integer("a number of repeats", 0, MAX_REPEAT)),
     ),
     "end": _script("end", "Close a 'repeat'.", lambda _: End()),
-    "format": _script("format 1", "The language version that saved work is in.", market.read_format),
+    "format": _script("format 2", "The language version that saved work is in.", market.read_format),
+    "recorded": _script(
+        "recorded release|fill|account ...", "What came of a script when it was saved.", read_recorded
+    ),
 }
 
 _SIDES = tuple(side.value for side in Side)

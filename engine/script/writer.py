@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from ladderlab.engine.feeds.hints import HINTS
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.safety import printable
 from ladderlab.engine.model import commands
@@ -18,7 +19,7 @@ from ladderlab.engine.script.quoting import name_text, quote
 from ladderlab.engine.script.statements import Action
 from ladderlab.engine.script.words import Words
 
-_FEED_WORDS = ("from", "symbols", "fingerprints")
+_FEED_WORDS = ("from", "symbols", "fingerprints", *HINTS)
 
 
 def command_text(command: Command, symbol: str = DEFAULT_SYMBOL) -> str:
@@ -36,7 +37,10 @@ def action_text(action: Action, symbol: str = DEFAULT_SYMBOL) -> str:
     implied = isinstance(action, commands.Declare) or (
         own == symbol and type(action) is not commands.CancelAll
     )
-    return text if own is None or implied else f"{text} in {_symbol_text(own)}"
+    text = text if own is None or implied else f"{text} in {_symbol_text(own)}"
+    return (
+        f"{text} for {_free_text(action.note)}" if isinstance(action, actions.Deal) and action.note else text
+    )
 
 
 def is_writable(action: Action) -> bool:
@@ -63,13 +67,17 @@ def _lot(qty: int, price: int | None) -> str:
     return "-" if price is None else f"{qty}@{format_price(price)}"
 
 
+def _by(trader: str) -> str:
+    return "" if trader == ME else f"by {name_text(trader)}"
+
+
 def _order(order: commands.NewOrder) -> list[str]:
     return [
         order.id and f"{name_text(order.id)}:",
         f"{order.side} {order.qty}",
         "market" if order.price is None else f"@{format_price(order.price)}",
         terms_text(order.terms),
-        "" if order.trader == ME else f"by {name_text(order.trader)}",
+        _by(order.trader),
     ]
 
 
@@ -116,9 +124,13 @@ def _venue(setup: commands.VenueSetup) -> list[str]:
     return ["venue", setup.venue, delay, fee]
 
 
-def _say(say: actions.Say) -> list[str]:
-    plain = printable(say.text) == say.text and Words(say.text).rest() == say.text
-    return ["say", say.text if plain else quote(say.text)]
+def _free_text(text: str) -> str:
+    return text if printable(text) == text and Words(text).rest() == text else quote(text)
+
+
+def _news(news: actions.News) -> list[str]:
+    text = quote(news.text) if Words(news.text).has("to") else _free_text(news.text)
+    return ["news", _option("to", news.trader or None, name_text), text]
 
 
 def _steer(steer: actions.Steer) -> list[str]:
@@ -132,6 +144,7 @@ def _feed(feed: actions.Feed) -> list[str]:
         *(name_text(path.as_posix(), _FEED_WORDS) for path in feed.paths),
         _option("from", feed.start, time_text),
         _option("symbols", feed.symbols or None, _list_text),
+        *feed.hints.words(),
         _option("fingerprints", feed.fingerprints or None, _list_text),
     ]
 
@@ -163,7 +176,9 @@ _WRITERS: dict[type, Callable[[Any], list[str]]] = {
     actions.Format: lambda it: [f"format {it.version}"],
     actions.UseRulebook: lambda it: ["rulebook", it.name],
     actions.Seed: lambda it: [f"seed {it.value}"],
-    actions.Say: _say,
+    actions.Say: lambda it: ["say", _free_text(it.text)],
+    actions.News: _news,
+    actions.Deal: lambda it: [f"deal {it.side} {it.qty} @{format_price(it.price)}", _by(it.trader)],
     actions.At: lambda it: ["at", time_text(it.time)],
     actions.Wait: lambda it: ["wait", format_duration(it.length)],
     actions.Market: lambda it: ["market", it.preset or "off", _option("price", it.price, format_price)],

@@ -7,8 +7,10 @@ import argparse
 import io
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Iterable
+from contextlib import redirect_stdout, suppress
 from importlib import import_module
+from typing import Any, TextIO, cast
 
 from ladderlab.engine.files.errors import InputError, suggestion
 from ladderlab.engine.files.text import describe
@@ -27,12 +29,15 @@ COMMANDS = {
     "rules": ("[KEY]", "list the rules, or explain one"),
     "compare": ("FILE", "play a script twice with one thing changed, and show the difference"),
     "check": ("PATH...", "test scripts, lessons and demos, or folders of them"),
-    "run": ("FILE", "print a script's event log; export its events and trades"),
+    "run": ("FILE", "print a script's event log; export it, or save it with its results"),
     "report": ("FILE", "the fills, accounts and review of a saved script or a journal"),
     "cut": ("FILE", "take some symbols or hours out of a large recording"),
     "replay": ("FILE...", "play a recorded market through the engine, with no screen"),
 }
 """The arguments and purpose of each. Its module has the same name."""
+
+_STREAMING = ("replay", "workstation")
+"""These stop when nobody reads their output. Any other goes on, to write its files and find its status."""
 
 _HELP = """\
 ladderlab: a trading workstation on a matching engine that explains itself
@@ -46,11 +51,13 @@ workstation options:
   --market PRESET   the simulated market to start
   --from TIME       where to start, such as 09:30
   --symbols A,B     the symbols to play
+  --sizes lots|shares, --zone ZONE, --date DATE, --lot N
+                    what a recording leaves open
   --theme NAME      the colours
 
 FILE is a script, a lesson or a demo (.lab), or a recorded market.
 'ladderlab COMMAND --help' says more about a command.
-Exit status: 0 fine, 1 an expectation failed, 2 unusable input."""
+Exit status: 0 fine, 1 an expectation failed or saved results differ, 2 unusable input."""
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -61,16 +68,16 @@ def main(argv: list[str] | None = None) -> int:
         status = _dispatch(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
     except InputError as error:
-        report(error)
+        warn(error)
         return UNUSABLE
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
-        _discard_output()
+        _discard(sys.stdout)
         return FINE
     except OSError as error:
-        report(InputError(describe(error), str(error.filename or "ladderlab")))
-        _discard_output()
+        warn(InputError(describe(error), str(error.filename or "ladderlab")))
+        _discard(sys.stdout)
         return UNUSABLE
     return status
 
@@ -84,11 +91,14 @@ def add_theme_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--theme", metavar="NAME", help="dark, light, high-contrast or one of your own")
 
 
-def report(problem: object) -> None:
+def warn(problem: object) -> None:
     """Print to standard error, after whatever standard output has been given so far."""
     with suppress(OSError):
         sys.stdout.flush()
-    print(problem, file=sys.stderr)
+    print(problem, file=_Patient(sys.stderr))
+
+
+report = warn
 
 
 def _dispatch(arguments: list[str]) -> int:
@@ -107,7 +117,13 @@ def _dispatch(arguments: list[str]) -> int:
         raise InputError(f"'{first}' is neither a command nor a file{suggestion(first, COMMANDS)}")
     else:
         name = "workstation"
-    status: int = import_module(f"{__name__}.{name}").main(arguments)
+    command = import_module(f"{__name__}.{name}").main
+    globals()["report"] = warn  # importing the subcommand of that name has taken it
+    if name in _STREAMING:
+        return cast(int, command(arguments))
+    with redirect_stdout(cast(TextIO, _Patient(sys.stdout))):
+        status: int = command(arguments)
+        sys.stdout.flush()
     return status
 
 
@@ -121,7 +137,34 @@ def _help() -> str:
     return _HELP.format(usage="\n".join(f"  ladderlab {use:{width}}  {text}" for use, text in rows.items()))
 
 
-def _discard_output() -> None:
-    """Python flushes standard output as it exits, and would complain of the same failure again."""
+class _Patient:
+    """A stream that throws its text away once the reader has gone, as ``head`` soon does."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        try:
+            self._stream.write(text)
+        except BrokenPipeError:
+            _discard(self._stream)
+        return len(text)
+
+    def writelines(self, lines: Iterable[str]) -> None:
+        for line in lines:
+            self.write(line)
+
+    def flush(self) -> None:
+        try:
+            self._stream.flush()
+        except BrokenPipeError:
+            _discard(self._stream)
+
+
+def _discard(stream: TextIO) -> None:
+    """Python flushes the stream as it exits, and would complain of the same failure again."""
     with suppress(OSError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

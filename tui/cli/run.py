@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ladderlab.engine.desk.export import check_export_name, event_row, export_events, export_trades, json_line
 from ladderlab.engine.desk.opening import open_script
+from ladderlab.engine.desk.saving import save_script
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import format_time
@@ -15,8 +16,15 @@ from ladderlab.engine.training.checking import transcript
 from ladderlab.engine.training.kinds import is_guided
 from ladderlab.engine.training.lesson import read_lesson
 from ladderlab.engine.training.stage import Overrule
-from ladderlab.tui.cli import FAILED, FINE, report
-from ladderlab.tui.cli.scripts import event_text, failure_line, report_notices, script_parser
+from ladderlab.tui.cli import FAILED, FINE, warn
+from ladderlab.tui.cli.scripts import (
+    check_outputs,
+    drift_problem,
+    event_text,
+    failure_line,
+    report_notices,
+    script_parser,
+)
 
 _SLICE = 1_000
 
@@ -31,28 +39,32 @@ def main(argv: list[str]) -> int:
     parser.add_argument(
         "--trades", metavar="OUT", type=Path, help="also write the trades to a .csv or .jsonl"
     )
+    parser.add_argument("--save", metavar="OUT", type=Path, help="also save it as a script, with its results")
     options = parser.parse_args(argv)
     wanted = ((options.events, export_events), (options.trades, export_trades))
     exports = [(path, export) for path, export in wanted if path]
     for path, _ in exports:
         check_export_name(path)
-    if len(exports) == 2 and options.events.resolve() == options.trades.resolve():
-        raise InputError("cannot hold both the events and the trades: name two files", str(options.events))
+    check_outputs(options.save or options.file, [options.events, options.trades])
     line = _json if options.json else _text
     if is_guided(options.file):
-        if exports:
+        if exports or options.save:
             raise InputError("a lesson or a demo may have several markets, so use --json", str(options.file))
         events, problems = transcript(read_lesson(options.file), Overrule(options.rulebook, options.seed))
         sys.stdout.writelines(map(line, events))
         for problem in problems:
-            report(failure_line(problem))
+            warn(failure_line(problem))
         return FAILED if problems else FINE
     with closing(open_script(options.file, options.rulebook, options.seed)) as session:
         _play(session, line)
         report_notices(session, options.file)
+        if drift := drift_problem(session):
+            warn(failure_line(drift))
         for path, export in exports:
             export(session, path)
-        return FAILED if session.problems else FINE
+        if options.save:
+            save_script(session, options.save)
+        return FAILED if session.problems or drift else FINE
 
 
 def _play(session: Session, line: Callable[[Event], str]) -> None:
@@ -68,7 +80,7 @@ def _play(session: Session, line: Callable[[Event], str]) -> None:
         sys.stdout.writelines(map(line, events))
         events.clear()
         if problems.count > known:
-            report(failure_line(problems.items[known]))
+            warn(failure_line(problems.items[known]))
 
 
 def _json(event: Event) -> str:

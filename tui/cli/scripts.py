@@ -1,6 +1,8 @@
 """What the commands that play scripts have in common: their options, and how a problem is reported."""
 
 import argparse
+import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from ladderlab.engine.desk.history import Problem
@@ -11,7 +13,7 @@ from ladderlab.engine.model.events import Event
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.script.market import read_rulebook, read_seed
 from ladderlab.engine.script.words import Words
-from ladderlab.tui.cli import command_parser, report
+from ladderlab.tui.cli import command_parser, warn
 
 
 def script_parser(command: str) -> argparse.ArgumentParser:
@@ -39,10 +41,25 @@ def report_notices(session: Session, path: Path) -> None:
     """Say what there is to say of the script's recording. Raises InputError if a fault cut its play short."""
     error = session.recording.error if session.recording else None
     for notice in session.notices():
-        if notice != str(error):
-            report(InputError(notice, str(path)))
+        if notice not in (str(error), session.drift and session.drift.text):
+            warn(InputError(notice, str(path)))
     if error:
         raise error
+
+
+def drift_problem(session: Session) -> Problem | None:
+    """How a saved script has played differently from its record, as a failed expectation."""
+    drift = session.drift
+    return drift and Problem(drift.cause, str(drift.file), session.record.line if session.record else 0)
+
+
+def check_outputs(source: Path, outputs: Iterable[Path | None]) -> None:
+    """Raises InputError if one would be written over another, or over the work that it comes from."""
+    taken = {os.path.realpath(source): "is the script or journal itself: choose another name"}
+    for path in filter(None, outputs):
+        if cause := taken.get(real := os.path.realpath(path)):
+            raise InputError(cause, str(path))
+        taken[real] = "cannot hold two things at once: name two files"
 
 
 def _rulebook(text: str) -> str:

@@ -8,10 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from ladderlab.engine.desk import resuming
+from ladderlab.engine.desk import journals
+from ladderlab.engine.desk.history import Memo
 from ladderlab.engine.desk.journal import Journal, journal_folder
 from ladderlab.engine.desk.opening import open_session
-from ladderlab.engine.desk.resuming import dismiss, resume, saved_sessions
+from ladderlab.engine.desk.resuming import Resuming, dismiss, resume, saved_sessions, to_offer
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import time_of_day
@@ -82,7 +83,7 @@ def test_a_mere_look_leaves_no_journal():
 def test_a_journal_cut_at_any_byte_resumes_with_every_whole_line():
     path = cut_short("A: buy 100 @10", "B: buy 100 @10")
     data = path.read_bytes()
-    for size in range(data.rindex(b"\n", 0, -1) + 1, len(data), 9):
+    for size in range(data.index(b"\n", data.index(b"A: buy")) + 1, data.index(b"B: buy") + 30, 9):
         path.write_bytes(data[:size])
         session = resume(path)
         session.execute("C: buy 100 @10")
@@ -145,7 +146,7 @@ def test_branches_the_place_and_the_rest_of_a_script_come_back(tmp_path):
 def test_damage_in_the_middle_is_reported_and_the_file_is_left_alone(damage):
     path = cut_short("A: buy 100 @10", "B: buy 100 @10")
     lines = path.read_bytes().splitlines(keepends=True)
-    data = b"".join([*lines[:-1], damage + b"\n", lines[-1]])
+    data = b"".join([*lines[:-2], damage + b"\n", *lines[-2:]])
     path.write_bytes(data)
     session = resume(path)
     assert (order_ids(session), path.read_bytes()) == (["A"], data)
@@ -154,12 +155,12 @@ def test_damage_in_the_middle_is_reported_and_the_file_is_left_alone(damage):
 
 def test_a_newer_journal_is_refused_and_never_written_to():
     path = cut_short("A: buy 100 @10")
-    data = path.read_bytes().replace(b'journal": 1', b'journal": 2')
+    data = path.read_bytes().replace(b'journal": 2', b'journal": 3')
     path.write_bytes(data)
     with pytest.raises(InputError, match="update ladderlab"):
         resume(path)
     dismiss(path)
-    assert "format 2" in saved_sessions()[0].summary
+    assert "format 3" in saved_sessions()[0].summary
     assert path.read_bytes() == data
 
 
@@ -182,7 +183,7 @@ def test_a_dismissed_session_is_still_listed():
 
 
 def test_only_old_finished_journals_beyond_the_newest_are_pruned(monkeypatch):
-    monkeypatch.setattr(resuming, "KEEP_NEWEST", 1)
+    monkeypatch.setattr(journals, "KEEP_NEWEST", 1)
     newest, recent, old, unfinished = (cut_short("say hi") for _ in range(4))
     for path in (newest, recent, old):
         dismiss(path)
@@ -202,3 +203,65 @@ def test_a_journal_in_format_1_opens_whole(tmp_path):
     assert (session.position().shares, len(session.problems)) == (100, 1)
     session.switch_branch(2)
     assert order_ids(session) == ["A", "H"]
+
+
+@pytest.mark.parametrize(
+    "data", [b'{"ladderlab-journal": 1}\n{"rulebook": "e', b'{"ladderlab-jou', b"\0" * 99]
+)
+def test_an_unusable_journal_is_told_of_once_and_hides_no_other(data):
+    good = cut_short("A: buy 100 @10")
+    os.utime(good, (0, 0))
+    (bad := good.with_name("bad.journal")).write_bytes(data)
+    first, second = to_offer(), to_offer()
+    assert (first.saved.path, len(first.notices), second) == (good, 1, (first.saved, []))
+    assert bad.read_bytes() == data
+
+
+def test_a_damaged_journal_is_offered_once_and_copied_only_for_new_work():
+    path = cut_short("A: buy 100 @10", "B: buy 100 @10")
+    path.write_bytes(path.read_bytes().replace(b"B: buy", b"B: bye"))
+    resume(to_offer().saved.path).close()
+    assert (to_offer().saved, len(saved_sessions())) == (None, 1)
+    session = resume(path)
+    session.execute("C: buy 100 @10")
+    assert session.journal.path != path
+
+
+def test_resuming_shows_progress_and_can_be_cancelled():
+    path = cut_short("market calm", "wait 30s", "buy 100 market", "wait 30s")
+    data = path.read_bytes()
+    job = Resuming(path)
+    assert not job.run(0)
+    job.cancel()
+    assert path.read_bytes() == data
+    job, fractions = Resuming(path), []
+    while not job.run(0):
+        fractions.append(job.fraction)
+    assert fractions == sorted(fractions)
+    assert {int(fraction * 4) for fraction in fractions} >= {0, 1, 2, 3}
+    assert job.session.position().shares == 100
+
+
+def test_leaving_on_a_full_disk_says_what_is_lost():
+    session = journalled("A: buy 100 @10")
+    with disk_holding(session.journal.path.stat().st_size):
+        session.execute("B: buy 100 @10")
+        session.execute("C: buy 100 @10")
+        lost = session.close()
+    assert lost.startswith("Your last 2 actions were not saved: file too large")
+    assert journalled("A: buy 100 @10").close() is None
+
+
+def test_a_batched_journal_at_a_given_path_keeps_memos_in_step(tmp_path):
+    session, path = Session(), tmp_path / "class.log"
+    journal = Journal(session, path, batched=True)
+    size = path.stat().st_size
+    session.execute("A: buy 100 @10")
+    session.history.apply(Memo({"request": 1}))
+    assert path.stat().st_size == size > 0
+    journal.write(durably=True)
+    assert b"A: buy" in path.read_bytes()
+    session.close()
+    with pytest.raises(InputError, match="exists already"):
+        Journal(Session(), path)
+    assert Memo({"request": 1}) in resume(path, batched=True).history.changes

@@ -9,6 +9,7 @@ from ladderlab.engine.desk.log import WINDOW
 from ladderlab.engine.desk.opening import open_session
 from ladderlab.engine.desk.saving import save_script, script_text
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.files.release import release
 from support.desk import order_ids, typed, write_quotes
 
 
@@ -45,13 +46,16 @@ def test_the_script_reads_as_one_that_a_person_wrote(tmp_path):
         "halt in ABC",
     )
     assert script_text(session).splitlines()[1:] == [
-        *("format 1", "rulebook edgx-2015", "seed 4", "at 10:00", ""),
+        *("format 2", "rulebook edgx-2015", "seed 4", "at 10:00", ""),
         "quote NYSE 500@10.00 500@10.02",
         "O1: buy 100 @10.01",
         "at 10:00:01.500",
         "expect O1 resting",
         "say Not as expected: expected O1 filled, got O1 resting",
         "halt in ABC",
+        "",
+        "# What came of it. `ladderlab check FILE` says whether it still does.",
+        f"recorded release {release()}",
     ]
 
 
@@ -82,10 +86,10 @@ def test_a_changed_recording_is_named(saved):
 
 def test_saving_never_destroys_a_newer_script_or_the_recording(saved):
     session, path = saved
-    path.write_text("# later\nformat 2\n")
+    path.write_text("# later\nformat 3\n")
     with pytest.raises(InputError, match="later release"):
         save_script(session, path)
-    assert path.read_text() == "# later\nformat 2\n"
+    assert path.read_text() == "# later\nformat 3\n"
     for write in (save_script, export_events):
         with pytest.raises(InputError, match="being played"):
             write(session, path.parent / "data/quotes.csv")

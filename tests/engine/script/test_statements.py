@@ -97,7 +97,7 @@ def test_blank_lines_hold_no_statement(line):
         ("expect nbo 10.00 10.01", "(did you mean 'nbbo'?)"),
         ("expect trades A B 1@1", "(did you mean 'trade'?)"),
         ("expect A resting filled", "repeats"),
-        ("format 2", "update ladderlab"),
+        ("format 3", "update ladderlab"),
         ("\x1b[2Jbuy", "'\\x1b[2Jbuy' is not a statement"),
         ("say " + "x" * 10_000, "the limit is 10,000"),
     ],

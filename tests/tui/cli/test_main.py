@@ -35,3 +35,11 @@ def test_a_headless_command_needs_no_screen_and_is_quiet_when_its_pipe_closes(tm
         assert b"a line" in process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_closed_pipe_loses_neither_the_export_nor_the_failure(tmp_path):
+    (tmp_path / "a.lab").write_text("repeat 5000\nsay a line\nend\nsell 1 @1\nbuy 1 @1\nexpect position me 5")
+    command = [sys.executable, "-c", PROGRAM, "run", tmp_path / "a.lab", "--trades", tmp_path / "t.csv"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
+        process.stdout.close()
+        assert (process.wait(), len((tmp_path / "t.csv").read_text().splitlines())) == (1, 2)

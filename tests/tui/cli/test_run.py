@@ -55,3 +55,22 @@ def test_exports(run):
     assert Path("events.jsonl").read_text().splitlines() == out
     assert Path("trades.csv").read_text().splitlines()[1].startswith("10:00:00.000,XYZ,100,10.01,EDGX,B,S,")
     assert run(TRADE, "--events", "events.xlsx")[:2] == (2, [])
+
+
+def test_a_saved_run_reports_as_a_table(run, capsys):
+    assert run("deal buy 50 @4.00 in ABC\nsell 100 @10.00 by Bo\nbuy 100 @10.00", "--save", "b.lab")[0] == 0
+    assert main(["report", "b.lab"]) == 0
+    assert capsys.readouterr().out.splitlines()[2:] == [
+        "Fills",
+        "  Time          Trader  Order  Symbol  Side  Shares  Price  Fee/share  Venue",
+        "  10:00:00.000  me      deal   ABC     buy       50   4.00       0.00",
+        "  10:00:00.000  me      O2     XYZ     buy      100  10.00     0.0030  EDGX",
+        "  10:00:00.000  Bo      O1     XYZ     sell     100  10.00    -0.0020  EDGX",
+        "",
+        "Accounts",
+        "  Trader  Symbol   Position   Fees    Net",
+        "  me      ABC            50   0.00   0.00",
+        "  me      XYZ           100   0.30  -0.30",
+        "  me      (total)             0.30  -0.30",
+        "  Bo      XYZ          -100  -0.20   0.20",
+    ]
