@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from time import monotonic
 
-from ladderlab.engine.fix.limits import MAX_HEARTBEAT, MESSAGES_A_SECOND
+from ladderlab.engine.fix.limits import MAX_HEARTBEAT, MAX_UNREAD, MESSAGES_A_SECOND
 from ladderlab.engine.fix.port import Port
 from ladderlab.engine.fix.store import Sent
 from ladderlab.engine.fix.tags import Tag, Type
@@ -41,7 +41,7 @@ class Connection:
     def __init__(
         self,
         host: Host,
-        claim: Callable[[str], Awaitable[Port]],
+        claim: Callable[["Connection", str], Awaitable[Port]],
         reader: asyncio.StreamReader,
         writer: asyncio.StreamWriter,
     ) -> None:
@@ -102,7 +102,6 @@ class Connection:
 
     def _close(self) -> None:
         self._timer.cancel()
-        self._reader.feed_eof()  # the session is over now, however long its last bytes take to leave
         if self.open:
             self._writer.close()
             self._loop.call_later(_LINGER, self.drop)
@@ -134,7 +133,7 @@ class Connection:
             raise Ended(f"{Tag.EncryptMethod.label} must be 0.")
         if reset and number != 1:
             raise Ended(f"With {Tag.ResetSeqNumFlag.label}, {Tag.MsgSeqNum.label} must be 1.")
-        port = await self._claim(seat)
+        port = await self._claim(self, seat)
         if not self.open:
             return
         self.port, port.link = port, self
@@ -320,7 +319,7 @@ class Connection:
         fields: Fields = [*given(header), *sent.body]
         self._writer.write(encode(sent.type, fields))
         self._said = monotonic()
-        if self._writer.transport.get_write_buffer_size() > self._host.limits.backlog:
+        if self._writer.transport.get_write_buffer_size() > MAX_UNREAD:
             self.drop()
 
 

@@ -4,6 +4,8 @@ MAX_MESSAGE = 4_096
 """Bytes in a message's body."""
 MAX_GARBLED = 65_536
 """Bytes in a row that hold no message."""
+MAX_UNREAD = 1_000_000
+"""Bytes that may wait for a client which does not read."""
 MESSAGES_A_SECOND = 1_000
 """A faster client is read no faster. The host has a lower limit on requests, and refuses those over it."""
 MAX_ORDER = 25_000

@@ -1,7 +1,8 @@
 """An order as its FIX program knows it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from ladderlab.engine.model.terms import Side
 
@@ -22,6 +23,14 @@ class State(StrEnum):
     PENDING_NEW = "A"
     RESTATED = "D"
     PENDING_REPLACE = "E"
+
+
+class Waiting(NamedTuple):
+    """A cancel or replace that the exchange has yet to grant or refuse."""
+
+    client_id: str
+    replacing: bool
+    cancel_if_refused: bool
 
 
 @dataclass
@@ -50,10 +59,8 @@ class Order:
     """Of the shares traded."""
     state: State = State.PENDING_NEW
     """Leaving aside any request that waits."""
-    request_id: str = ""
-    """The ClOrdID of the cancel or replace that waits."""
-    replacing: bool = False
-    cancel_if_refused: bool = False
+    waiting: list[Waiting] = field(default_factory=list)
+    """A replace, a cancel, or a replace and then a cancel."""
     doom: str = ""
     """Why the acceptor is cancelling it, until that is done."""
 
@@ -67,8 +74,8 @@ class Order:
 
     @property
     def status(self) -> State:
-        if self.live and self.request_id:
-            return State.PENDING_REPLACE if self.replacing else State.PENDING_CANCEL
+        if self.live and self.waiting:
+            return State.PENDING_REPLACE if self.waiting[-1].replacing else State.PENDING_CANCEL
         return self.state
 
     def condemn_for_refusal(self) -> None:

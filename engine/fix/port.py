@@ -20,6 +20,7 @@ from ladderlab.engine.fix.refusals import (
     UNKNOWN_ORDER,
     UNKNOWN_SYMBOL,
     Refusal,
+    as_sentence,
 )
 from ladderlab.engine.fix.replies import NO_ORDER, Draft, cancel_reject, order_reject
 from ladderlab.engine.fix.reporting import Reporter, Request, request_in
@@ -32,6 +33,7 @@ from ladderlab.engine.host.messages import Update
 from ladderlab.engine.model.commands import Cancel, NewOrder, Replace
 
 _RESENT = (Type.EXECUTION_REPORT, Type.CANCEL_REJECT, Type.BUSINESS_REJECT)
+_WAY_IN = "FIX"
 _GONE = "its FIX session ended, and cancel on disconnect is on."
 _NOT_BACK = f"its FIX session was not back within {RETURN_SECONDS:.0f} seconds of the host's restart."
 
@@ -55,7 +57,6 @@ class Port:
         self.state = store.session(seat) or SessionState(followed=reported)
         self.state.followed = min(self.state.followed, reported)
         self._outbox: list[Sent] = []
-        self._present = False
         self._loop = asyncio.get_running_loop()
         self._stop_following = host.follow(seat, self._update, self.state.followed)
         self._patience = self._loop.call_later(RETURN_SECONDS, self._abandon, _NOT_BACK)
@@ -65,8 +66,7 @@ class Port:
         """The host is stopping, which is no disconnect of the program's: its orders stay."""
         self._patience.cancel()
         self._stop_following()
-        self._member.connections -= self._present
-        self._present = False
+        self._depart()
 
     # The session
 
@@ -78,16 +78,20 @@ class Port:
 
     def welcome(self, cancel_on_disconnect: bool, restate_pegs: bool) -> None:
         self._patience.cancel()
-        self._present = True
-        self._member.connections += 1
+        self._member.connections.append(_WAY_IN)
         self.state.cancel_on_disconnect, self.state.restate_pegs = cancel_on_disconnect, restate_pegs
 
     def leave(self) -> None:
         self.link = None
-        if self._present:
-            self._present = False
-            self._member.connections -= 1
+        if self._depart():
             self._abandon(_GONE)
+
+    def _depart(self) -> bool:
+        """Whether the program was logged on."""
+        present = _WAY_IN in self._member.connections
+        if present:
+            self._member.connections.remove(_WAY_IN)
+        return present
 
     def expect(self, number: int) -> None:
         with self._change():
@@ -143,7 +147,7 @@ class Port:
             raise Refusal(text, UNKNOWN_ORDER)
         if not order.live:
             raise Refusal(f"It is too late: {order.id} is already {order.state.name.lower()}.", TOO_LATE)
-        if order.request_id or order.doom:
+        if order.doom or any(message.type == Type.REPLACE or not each.replacing for each in order.waiting):
             raise Refusal(f"An earlier request for {order.id} is still waiting.", PENDING)
         if Tag.Symbol in message and read_symbol(message) != order.symbol:
             raise Refusal(f"{order.id} is an order in {order.symbol}.")
@@ -165,9 +169,7 @@ class Port:
         reply = self._host.submit(self.seat, command, request.ref)
         if not reply.ok and not reply.reports:
             full = new and len(self._member.live) >= limits.open_orders
-            raise Refusal(
-                f"{reply.error[:1].upper()}{reply.error[1:].rstrip('.')}.", OPEN_ORDERS if full else OTHER
-            )
+            raise Refusal(as_sentence(reply.error), OPEN_ORDERS if full else OTHER)
 
     def _refuse(self, message: Message, number: int, order: Order | None, refusal: Refusal) -> None:
         client_id, cause, text = message.get(Tag.ClOrdID), refusal.cause, str(refusal)
@@ -190,12 +192,12 @@ class Port:
     # Reports
 
     def _update(self, update: Update) -> None:
-        if not update.reports and not update.orders:
+        if not update.reports and not update.conditions:
             return
         states = {state.id: state for state in update.orders}
-        # The first update lists every open order, so that a cancel which a crash cut short is taken up again.
-        stirred = states if update.conditions else {}
-        stirred = dict.fromkeys((*stirred, *(each.order for each in update.reports if not each.verb)))
+        stirred = dict.fromkeys(report.order for report in update.reports if not report.verb)
+        if update.conditions:  # they come at the start, and when the host can write its journal again
+            stirred |= self._member.live
         with self._change():
             for (_, ref), run in groupby(update.reports, lambda report: (report.time, report.ref)):
                 request = request_in(ref, self.state.run)

@@ -52,6 +52,11 @@ def cause_of(code: str) -> Cause:
     return _CAUSES.get(code, OTHER)
 
 
+def as_sentence(cause: str) -> str:
+    """One of the host's refusals, written as the rest of Text (58) is."""
+    return f"{cause[:1].upper()}{cause[1:].rstrip('.')}."
+
+
 class Refusal(Exception):
     """A well-formed request that does not reach the exchange."""
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
-from ladderlab.engine.fix.orders import Order, State
+from ladderlab.engine.fix.orders import Order, State, Waiting
 from ladderlab.engine.fix.refusals import TOO_LATE, Cause, cause_of
 from ladderlab.engine.fix.replies import (
     Draft,
@@ -23,7 +23,6 @@ from ladderlab.engine.model.terms import Peg
 from ladderlab.engine.model.views import OrderState
 
 _MARK = "FIX"
-_ASKED_FOR = ("cancelled", "replaced-to-nothing")
 _BACK_FROM_AWAY = ("returned", "from-auction")
 _TRIGGERED = ("stop-triggered", "stop-limit-triggered")
 _UNSEEN_PEGS = (Peg.MARKET, Peg.SUPPLEMENTAL)
@@ -77,6 +76,7 @@ class Reporter:
         self._find, self._states, self._request, self._restate_pegs = find, states, request, restate_pegs
         self._subject: Order | None = None
         """The order that the request is about."""
+        self._asked: Waiting | None = None
         self._latest: dict[str, Draft] = {}
         self._placing: dict[str, Draft] = {}
         """By order, the message that carries its ranked and displayed prices."""
@@ -89,13 +89,13 @@ class Reporter:
             if report.order and (order := self._order(report)):
                 self._read(order, report)
         for order in self.orders.values():
-            if order.request_id and not order.live:
-                self._refuse(
-                    order, TOO_LATE, f"The request for {order.id} comes too late: the order is done."
-                )
-        subject = self._subject
-        if subject and (subject.request_id or subject.state is State.PENDING_NEW):
-            self._execution(subject, subject.status, time, "", self._requested(subject))
+            while order.waiting and not order.live:
+                self._refuse(order, 0, TOO_LATE, f"The request comes too late: {order.id} is done.")
+        if subject := self._subject:
+            if subject.waiting and subject.waiting[-1] is self._asked:
+                self._execution(subject, subject.status, time, "", _ids(subject, self._asked))
+            elif subject.state is State.PENDING_NEW:
+                self._execution(subject, subject.state, time, "", {})
 
     def _order(self, report: Report) -> Order | None:
         order = self.orders.get(report.order) or self._find(report.order)
@@ -104,8 +104,10 @@ class Reporter:
             if request.type == Type.NEW_ORDER:
                 order = _entered(request, self._states[report.order])
             elif order:
-                order.request_id, order.replacing = request.client_id, request.type == Type.REPLACE
-                order.cancel_if_refused = request.cancel_if_refused
+                self._asked = Waiting(
+                    request.client_id, request.type == Type.REPLACE, request.cancel_if_refused
+                )
+                order.waiting.append(self._asked)
             self._subject = order
         if order:
             self.orders[order.id] = order
@@ -141,18 +143,22 @@ class Reporter:
         cause = cause_of(report.code)
         if order.state is State.PENDING_NEW and not report.verb:
             self.drafts.append(order_reject(order, report.time, cause, sentence(report)))
-        elif order.request_id and (order is self._subject or report.code != "request-ignored"):
-            self._refuse(order, cause, sentence(report))
+        elif order.waiting and order.waiting[-1] is self._asked:
+            self._refuse(order, -1, cause, sentence(report))
+        elif order.waiting and not report.ref and report.code != "request-ignored":
+            self._refuse(order, 0, cause, sentence(report))
 
-    def _refuse(self, order: Order, cause: Cause, text: str) -> None:
-        client_id, order.request_id = order.request_id, ""
-        self.drafts.append(cancel_reject(order, client_id, order.client_id, order.replacing, cause, text))
-        if order.cancel_if_refused:
+    def _refuse(self, order: Order, place: int, cause: Cause, text: str) -> None:
+        request = order.waiting.pop(place)
+        self.drafts.append(
+            cancel_reject(order, request.client_id, order.client_id, request.replacing, cause, text)
+        )
+        if request.cancel_if_refused:
             order.condemn_for_refusal()
 
     def _cancelled(self, order: Order, report: Report) -> None:
-        asked = report.code in _ASKED_FOR
-        more = self._granted(order) if asked else {}
+        asked = report.code == "cancelled"
+        more = _granted(order, replacing=not asked) if asked or report.code == "replaced-to-nothing" else {}
         order.state = State.CANCELLED
         text = (
             f"{order.id} is cancelled: {order.doom}"
@@ -171,8 +177,8 @@ class Reporter:
         state = self._states[order.id]
         order.qty, order.side, order.limit = qty, state.side, state.limit
         order.stop, order.floor = state.terms.stop, state.terms.floor
-        if order.request_id and order.replacing:
-            self._placing[order.id] = self._tell(order, State.REPLACED, report, self._granted(order))
+        if ids := _granted(order, replacing=True):
+            self._placing[order.id] = self._tell(order, State.REPLACED, report, ids)
         else:
             self._placing[order.id] = self._restate(order, report, Restated.OTHERWISE)
 
@@ -209,14 +215,20 @@ class Reporter:
         self.drafts.append(draft)
         return draft
 
-    def _requested(self, order: Order) -> dict[Tag, object]:
-        return {Tag.ClOrdID: order.request_id, Tag.OrigClOrdID: order.client_id} if order.request_id else {}
 
-    def _granted(self, order: Order) -> dict[Tag, object]:
-        """The order takes the ClOrdID of the request that was waiting, if one was."""
-        fields = self._requested(order)
-        order.client_id, order.request_id = order.request_id or order.client_id, ""
-        return fields
+def _ids(order: Order, request: Waiting) -> dict[Tag, object]:
+    return {Tag.ClOrdID: request.client_id, Tag.OrigClOrdID: order.client_id}
+
+
+def _granted(order: Order, replacing: bool) -> dict[Tag, object]:
+    """The order takes the ClOrdID of the request of that kind, if one was waiting."""
+    for request in order.waiting:
+        if request.replacing == replacing:
+            ids = _ids(order, request)
+            order.waiting.remove(request)
+            order.client_id = request.client_id
+            return ids
+    return {}
 
 
 def _entered(request: Request, state: OrderState) -> Order:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.text import describe
-from ladderlab.engine.fix.orders import Order, State
+from ladderlab.engine.fix.orders import Order, State, Waiting
 from ladderlab.engine.fix.wire import Fields
 from ladderlab.engine.model.terms import Side
 
@@ -123,7 +123,8 @@ class Store:
         self.database.execute("DELETE FROM sent WHERE seat = ?", (seat,))
 
     def keep_order(self, seat: str, order: Order) -> None:
-        row = (seat, order.id, order.client_id, order.request_id, order.live, json.dumps(vars(order)))
+        request_id = order.waiting[0].client_id if order.waiting else ""
+        row = (seat, order.id, order.client_id, request_id, order.live, json.dumps(vars(order)))
         self.database.execute("REPLACE INTO orders VALUES (?, ?, ?, ?, ?, ?)", row)
 
     def order(self, seat: str, id: str) -> Order | None:
@@ -146,4 +147,5 @@ class Store:
         for (data,) in self.database.execute(query, (seat, *values)).fetchall():
             order = Order(**json.loads(data))
             order.side, order.state = Side(order.side), State(order.state)
+            order.waiting = [Waiting(*each) for each in order.waiting]
             yield order
