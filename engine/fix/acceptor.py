@@ -27,7 +27,7 @@ class Acceptor:
     async def start(self, address: str, port: int, tls: ssl.SSLContext | None = None) -> int:
         """Returns the port listened on. Raises OSError if it cannot listen, and InputError for its file."""
         host, journal = self._host, self._host.session.journal
-        self._store = Store(store_path(journal.path) if journal else None, host.id)
+        self._store = Store(store_path(journal.path) if journal and journal.path else None, host.id)
         patience = host.limits.join_seconds if tls else None
         try:
             self._server = await asyncio.start_server(

@@ -143,7 +143,7 @@ class Port:
                 )
             return new
         if not order:
-            text = f"No order from this session goes by that id. {Tag.OrigClOrdID.label} is the last accepted one."
+            text = f"No FIX order has that id. {Tag.OrigClOrdID.label} is the last one that was accepted."
             raise Refusal(text, UNKNOWN_ORDER)
         if not order.live:
             raise Refusal(f"It is too late: {order.id} is already {order.state.name.lower()}.", TOO_LATE)

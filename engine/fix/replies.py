@@ -51,7 +51,7 @@ class Draft:
 
 
 def sentence(report: Report) -> str:
-    return f"{report.text} [{report.rule}]" if report.rule else report.text
+    return f"{report.text} [Rule {report.rule}]" if report.rule else report.text
 
 
 def dollars(amount: int | None) -> str | None:

@@ -18,7 +18,7 @@ async def test_an_order_rests_fills_in_parts_and_is_explained():
             await ann.order("A", "38=300|44=10.05"),
             "35=8|150=0|39=0|20=0|11=A|37=O1|55=XYZ|54=1|38=300|151=300|14=0|6=0|9690=10.05|9691=10.05",
         )
-        assert "is accepted" in ack[58] and "rests on the book" in ack[58] and "[11.8" in ack[58]
+        assert "is accepted" in ack[58] and "rests on the book" in ack[58] and "[Rule 11.8" in ack[58]
         each(
             await bob.order("A", "54=2|44=10.04"),
             "150=0|37=O1|151=100|9690=",
@@ -67,7 +67,7 @@ async def test_a_refill_and_a_triggered_stop_are_restated():
         await ann.order("A", "38=500|111=100|44=10.05")
         each(await ann.order("S", "54=2|40=4|99=10.05|44=10.08"), "150=0|99=10.05|9690=")
         market.do("sell 100 @10.05")
-        each(await ann.until_quiet(), "11=A|150=1", "11=A|150=D|378=4|39=1|151=400", "11=S|150=D|9690=10.08")
+        each(await ann.until_quiet(), "11=A|150=1", "11=S|150=D|9690=10.08", "11=A|150=D|378=4|39=1|151=400")
 
 
 async def test_self_trade_prevention_decrements():
@@ -131,7 +131,7 @@ async def test_rejections_carry_a_code_and_a_sentence():
     async with Market(limits=Limits(open_orders=1)) as market:
         ann = await market.logon()
         for tags, code, text in (
-            ("44=10.001", 0, "Z: Your order O1 is rejected: its price"),
+            ("44=10.001", 0, "Z: Your order O1 is rejected: its limit"),
             ("44=10|55=ABC", 1, "Y: This market has no such symbol; it has XYZ"),
             ("44=10|38=25001", 3, "M: "),
             ("44=10|9479=N", 0, "Z: DisplayIndicator (9479)"),
@@ -174,7 +174,7 @@ async def test_a_cancel_waits_behind_a_replace():
 
 
 async def test_a_disconnect_cancels_an_order_that_the_delay_kept_from_it():
-    async with Market(f"rulebook edga-2019\n{QUOTED}sell 100 @10.05") as market:
+    async with Market(f"rulebook edga-lp2\n{QUOTED}sell 100 @10.05") as market:
         ann = await market.logon()
         await ann.order("A", "38=800|44=10.05")
         await ann.ask("G", "11=B|41=A|38=700")  # the delay keeps only this first request

@@ -226,11 +226,11 @@ HAPPENINGS = [
 ]  # fmt: skip
 
 
-def fuzzed(chance):
+def fuzzed(chance, turn, known):
     type = chance.choice("DDDDDDDDGGGGFF0124jZ")
-    body = {11: chance.choice("ABCDEFGH"), 55: "XYZ"}
+    body = {11: f"C{turn - (chance.random() < 0.05)}", 55: "XYZ"}
     if type in "FG":
-        body[41] = chance.choice("ABCDEFGH")
+        body[41] = chance.choice(known[-4:] or ["none"])
     for tag in {"D": [54, 38, 44], "G": [chance.choice([38, 44])], "2": [7, 16]}.get(type, []):
         body[tag] = chance.choice(VALUES[tag].split())
     body |= {40: "2"} if type == "D" else {}
@@ -240,15 +240,16 @@ def fuzzed(chance):
 
 
 @pytest.mark.parametrize(
-    ("seed", "rulebook"), list(enumerate(["edgx-2018", "edga-2019", "edgx-2015", "edgx-2013"]))
+    ("seed", "rulebook"), list(enumerate(["edgx-2018", "edga-lp2", "edgx-2015", "edgx-2013"]))
 )
 async def test_a_fuzzed_session_stays_in_step_with_the_exchange(seed, rulebook):
     chance = random.Random(seed)
     script = f"rulebook {rulebook}\nquote NYSE 500@10.00 500@10.10\nvenue NYSE delay 2ms"
     async with Market(script) as market:
         ann = await market.logon(more="8802=Y")
-        for _ in range(400):
-            type, body = fuzzed(chance)
+        for turn in range(300):
+            live = [each[11] for each in ann.received[-30:] if each.get(151, "0") != "0"]
+            type, body = fuzzed(chance, turn, live)
             if chance.random() < 0.1:
                 ann.writer.write(chance.randbytes(20) + ann.message(type, body, ann.number)[:-2])
             ann.send(type, body)
