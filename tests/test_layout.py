@@ -18,6 +18,7 @@ LAYERS = [
     "engine.feeds",
     "engine.script",
     "engine.desk",
+    "engine.review",
     "engine.insight",
     "engine.seat",
     "engine.training",
