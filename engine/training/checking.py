@@ -45,7 +45,7 @@ def transcript(lesson: Lesson, overrule: Overrule) -> tuple[list[Event], list[Pr
 
 
 def _pointing(stage: Stage, page: Page, order: str) -> Problem | None:
-    unknown = order and not stage.session.exchange.knows(order)
+    unknown = order and not stage.session.knows(order)
     return _at(page.source, f"expected an order {order} to point at, got none") if unknown else None
 
 

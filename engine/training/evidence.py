@@ -4,14 +4,17 @@ from collections.abc import Iterator
 
 from ladderlab.engine.desk.log import is_personal
 from ladderlab.engine.desk.session import Session
+from ladderlab.engine.model.commands import ME
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.views import OrderState, Status
+from ladderlab.engine.review.review import dollars
 from ladderlab.engine.script.expectations import (
     Expectation,
     ExpectCondition,
     ExpectOrder,
     ExpectPosition,
     ExpectPrices,
+    ExpectProfit,
     ExpectQueue,
     ExpectTrade,
     price_text,
@@ -52,12 +55,14 @@ class Evidence:
         exchange = self._session.exchange
         match fact:
             case ExpectOrder(id):
-                return _order(exchange.order(id)) if exchange.knows(id) else f"There is no order {id}."
+                return _order(self.order(id)) if self.knows(id) else f"There is no order {id}."
             case ExpectQueue(symbol, side, price):
                 ids = ", then ".join(entry.id for entry in exchange.view(symbol).queue(side.sign, price))
                 return f"The queue to {side} at {price_text(price, '')} is {ids or 'empty'}."
             case ExpectPosition(symbol, trader):
-                return f"The position of {trader} is {self.shares(trader, symbol):+,} shares."
+                return f"{_whose(trader)} position is {self.shares(trader, symbol):+,} shares."
+            case ExpectProfit(trader=trader):
+                return f"{_whose(trader)} P&L is {dollars(self.total(trader), signed=True)}."
             case ExpectPrices(symbol, what) | ExpectCondition(symbol, what):
                 state = exchange.view(symbol).state()
                 bid, ask, last = (price_text(p, "none") for p in (state.nbbo.bid, state.nbbo.ask, state.last))
@@ -74,11 +79,27 @@ class Evidence:
     def unclaimed_trade(self) -> Event | None:
         return self._trade
 
-    def latest_events(self) -> Iterator[Event]:
-        return iter(self.events()[::-1])
+    def events_of(self, id: str | None) -> Iterator[Event]:
+        return (event for event in reversed(self.events()) if id is None or id in event.orders)
+
+    def total(self, trader: str) -> int:
+        return self._session.total(trader)
+
+    def knows(self, id: str) -> bool:
+        return self._session.knows(id)
+
+    def order(self, id: str) -> OrderState:
+        return self._session.order(id)
+
+    def orders(self) -> list[OrderState]:
+        return self._session.orders()
 
     def shares(self, trader: str, symbol: str) -> int:
         return self._session.position(trader, symbol).shares
+
+
+def _whose(trader: str) -> str:
+    return "Your" if trader == ME else f"{trader}'s"
 
 
 def _order(order: OrderState) -> str:

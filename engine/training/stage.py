@@ -125,7 +125,7 @@ class Stage:
         if self.off_script and (overtaken or isinstance(action, Expectation)):
             return
         known = session.log.problems.count
-        session.perform(bind(statement, self._symbol, session.exchange))
+        session.perform(bind(statement, self._symbol, session))
         if isinstance(action, Declare | Feed):
             self._symbol = session.symbol
         if session.log.problems.count > known:
@@ -153,7 +153,7 @@ class Stage:
 
     def _claim(self, statement: Statement) -> Claim:
         try:
-            claim = bind(statement, self._symbol, self.session.exchange)
+            claim = bind(statement, self._symbol, self.session)
         except InputError:
             claim = statement.action  # priced from a quote that is not there, so it will not hold
         assert isinstance(claim, Claim)
