@@ -87,7 +87,7 @@ class AwayVenues:
         """One venue changes its quote, or its unseen interest at the midpoint."""
         dice = turn.dice
         if dice.chance(0.04):
-            turn.send(Midpoint(dice.pick(_MIDPOINT_VENUES), turn.size(), turn.size(), turn.symbol))
+            turn.send(Midpoint(dice.pick(_MIDPOINT_VENUES), turn.lots(), turn.lots(), turn.symbol))
         elif free := self._free():
             self._requote(turn, dice.pick(free))
 
@@ -101,7 +101,7 @@ class AwayVenues:
         quote = self.quotes[name]
         qty = min(qty, quote.size(-sign))
         turn.send(Print(qty, price, name, turn.symbol))
-        left = (quote.size(-sign) - qty) // ROUND_LOT * ROUND_LOT or turn.size()
+        left = (quote.size(-sign) - qty) // ROUND_LOT * ROUND_LOT or turn.lots()
         self._send(turn, name, quote._replace(ask_size=left) if sign > 0 else quote._replace(bid_size=left))
 
     def auction(self, turn: Turn) -> None:
@@ -112,7 +112,7 @@ class AwayVenues:
             return
         if listing not in self.held:
             self._requote(turn, listing)
-        turn.send(Print(20 * turn.size(), turn.inside(turn.dice.sign()), listing, turn.symbol))
+        turn.send(Print(20 * turn.lots(), turn.inside(turn.dice.sign()), listing, turn.symbol))
 
     def _plan_lock(self, turn: Turn) -> None:
         if turn.preset.locking and self.next_lock <= turn.now:
@@ -137,7 +137,7 @@ class AwayVenues:
                 price = price if self.locker else turn.short_of(sign, price, self._best(-sign, name))
             prices[sign] = price
             sizes[sign] = (
-                old.size(sign) if price == old.price(sign) and turn.dice.chance(0.5) else turn.size()
+                old.size(sign) if price == old.price(sign) and turn.dice.chance(0.5) else turn.lots()
             )
         self._send(turn, name, Top(prices[1], sizes[1], prices[-1], sizes[-1]))
 

@@ -36,6 +36,9 @@ class SimulatedMarket:
     Without ``price`` it starts where the symbol already trades, or else at the preset's price.
     """
 
+    _chasing = 0.4
+    """The chance that someone trades ahead of a move in the quotes."""
+
     def __init__(self, preset: str, symbol: str, seed: int, start: int, price: int | None = None) -> None:
         if preset not in PRESETS:
             raise CommandError(f"there is no simulated market '{preset}'{suggestion(preset, PRESETS)}")
@@ -56,6 +59,8 @@ class SimulatedMarket:
         self._in_flight = 0
         """The crowd's own shares that may trade between turns."""
         self._midpoint: int | None = None
+        self._widening = 0.0
+        """The ticks that the crowd adds to its spread for now."""
         self.news: tuple[Event, ...] = ()
         """What broke in the last step."""
         self.steer(price=price)
@@ -139,7 +144,7 @@ class SimulatedMarket:
         makers, away, dice = self._makers, self._away, self._dice
         starting = self._phase not in _TRADING or (self._phase, turn.state.phase) == _CLOSE
         moved = self._revalue(turn)
-        if moved and not starting and self._activity and dice.chance(0.4):
+        if moved and not starting and self._activity and dice.chance(self._chasing):
             self._in_flight += takers.chase(turn, away, moved)
             away.look(turn)
         makers.retreat(turn)
@@ -158,7 +163,7 @@ class SimulatedMarket:
         bounds = self._away.notice_hands(turn, traded > 0)
         if self._activity:
             seconds = min(turn.now - self._time, 5 * SECOND) / SECOND
-            value.drift(seconds, state.tick, self._dice, state.phase is Phase.REGULAR)
+            self._drift(turn, seconds)
             for sign in SIGNS:
                 price, shown = turn.people_at_best(sign)
                 if price and price == state.nbbo.price(sign) and sign * (price - value.fair) < 0:
@@ -171,8 +176,11 @@ class SimulatedMarket:
                 self._makers.fade(turn, -sign, ticks)
         value.settle(*bounds)
         bid, ask = value.bid, value.ask
-        value.quote(state.tick, _EXTENDED_WIDENING if state.phase in _EXTENDED else 0)
+        value.quote(state.tick, self._widening + _EXTENDED_WIDENING * (state.phase in _EXTENDED))
         return (value.ask > ask) - (value.bid < bid)
+
+    def _drift(self, turn: Turn, seconds: float) -> None:
+        self._value.drift(seconds, turn.state.tick, self._dice, turn.state.phase is Phase.REGULAR)
 
     def _act(self, turn: Turn) -> None:
         """The turn's one deed, and the crowd's answer to what people are showing."""

@@ -1,8 +1,37 @@
 """The characters that a simulated market can have."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ladderlab.engine.model.prices import DOLLAR
+
+
+class Relative(NamedTuple):
+    """A further symbol of a preset."""
+
+    symbol: str
+    price: int
+    sympathy: float | None
+    """How far it follows news of the first symbol, from -1 to 1. None makes it a fund of the others."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flow:
+    """How a lively crowd trades. tests/benchmarks/realism.py measures what comes of these figures."""
+
+    ticks: float
+    """The deviation of the value's move in a second."""
+    widening: float
+    """The ticks by which the spread widens, on average."""
+    bursts: float = 0.041
+    """The chance in a quiet turn that a taker starts a run of trades."""
+    sweeps: float = 0.03
+    """The share of takers' orders that come to our book even when another has a better price."""
+    off_exchange: float = 0.35
+    """The share of the rest that dealers fill."""
+    news_seconds: int = 180
+    """The mean time between headlines."""
+    relatives: tuple[Relative, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +54,8 @@ class Preset:
     """A path for the price: seconds of regular trading, and the change by then as a fraction."""
     bands: bool = False
     """Whether it turns on computed price bands."""
+    flow: Flow | None = None
+    """What makes it lively: real order sizes, trades in bursts, and news."""
 
 
 PRESETS: dict[str, Preset] = {
@@ -61,5 +92,35 @@ PRESETS: dict[str, Preset] = {
         activity=6,
         plot=((0, 0.0), (20, 0.0), (60, -0.08), (85, -0.08), (145, -0.05), (385, -0.005)),
         bands=True,
+    ),
+    "lively": Preset(
+        summary="Like a real $158 stock: odd lots, trades in bursts, a spread that breathes, and news.",
+        price=158 * DOLLAR,
+        lots=1,
+        flow=Flow(ticks=0.54, widening=1.8),
+    ),
+    "pricey": Preset(
+        summary="Like a real $585 stock: eighteen cents wide, a sparse book, fast moves, and news.",
+        price=585 * DOLLAR,
+        spread=10.5,
+        lots=1,
+        gaps=0.7,
+        flow=Flow(ticks=2.95, widening=5.2, sweeps=0.14),
+    ),
+    "sector": Preset(
+        summary="Four symbols that move together, with news: a stock, its rival, its supplier and a fund.",
+        price=42 * DOLLAR,
+        activity=3,
+        lots=1,
+        flow=Flow(
+            ticks=0.45,
+            widening=1.0,
+            news_seconds=60,
+            relatives=(
+                Relative("RIVAL", 36 * DOLLAR, -0.4),
+                Relative("PARTS", 27 * DOLLAR, 0.5),
+                Relative("INDEX", 35 * DOLLAR, None),
+            ),
+        ),
     ),
 }

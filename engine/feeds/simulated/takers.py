@@ -5,20 +5,31 @@ Each function returns the shares of an order that is still on its way, delayed o
 
 from ladderlab.engine.feeds.simulated.away import AwayVenues
 from ladderlab.engine.feeds.simulated.turn import SIGNS, TAKER, Turn
+from ladderlab.engine.model.commands import Print
 from ladderlab.engine.model.prices import ROUND_LOT, reaches, tick_at
 from ladderlab.engine.model.terms import Terms, Tif
+from ladderlab.engine.model.venues import TRADE_REPORTS
 
 _HERE = Terms(tif=Tif.IOC, book_only=True)
 _ROUTED = Terms(tif=Tif.IOC)
 _SWEEP = Terms(tif=Tif.IOC, iso=True)
+_SWEEP_TICKS = 5
+
+
+def side(turn: Turn) -> int:
+    """A buyer (1) or a seller (-1), more often with the trend than against it."""
+    return 1 if turn.dice.chance(0.5 + 0.06 * turn.value.trend) else -1
 
 
 def arrive(turn: Turn, away: AwayVenues) -> int:
-    """Someone comes to trade at the best price, more often with the trend than against it."""
-    dice = turn.dice
-    sign = 1 if dice.chance(0.5 + 0.06 * turn.value.trend) else -1
-    price = turn.view.nbbo().price(-sign)
-    qty = 1 + dice.below(ROUND_LOT - 1) if dice.chance(0.1) else turn.size()
+    """Someone comes to trade at the best price."""
+    dice, sign = turn.dice, side(turn)
+    return trade(turn, away, sign, 1 + dice.below(ROUND_LOT - 1) if dice.chance(0.1) else turn.size())
+
+
+def trade(turn: Turn, away: AwayVenues, sign: int, qty: int) -> int:
+    """Buy (1) or sell (-1) at the best price, here or away, unless that is far from the crowd's own."""
+    dice, price = turn.dice, turn.view.nbbo().price(-sign)
     if price is None or not reaches(sign, turn.behind(-sign, turn.inside(-sign), 1), price):
         return 0
     here = price == turn.view.top().price(-sign)
@@ -28,6 +39,21 @@ def arrive(turn: Turn, away: AwayVenues) -> int:
     if dice.chance(0.1):
         return _take(turn, sign, qty, None, _ROUTED)
     return _take(turn, sign, qty, price, _ROUTED if dice.chance(0.4) else _HERE)
+
+
+def trade_off_exchange(turn: Turn, sign: int, qty: int) -> None:
+    """A dealer fills a buyer (1) or a seller (-1) at the best price, and reports it."""
+    price = turn.view.nbbo().price(-sign)
+    if price is not None and turn.in_bands(price):
+        turn.send(Print(qty, price, TRADE_REPORTS, turn.symbol))
+
+
+def sweep(turn: Turn, away: AwayVenues, sign: int, qty: int) -> int:
+    """Take our best price although it is a few ticks behind the best, whose venues are swept too."""
+    best = turn.view.top().price(-sign)
+    if best is None or not reaches(sign, turn.behind(-sign, turn.inside(-sign), _SWEEP_TICKS), best):
+        return 0
+    return _take(turn, sign, qty, best, _HERE if away.held else _SWEEP, _HERE)
 
 
 def chase(turn: Turn, away: AwayVenues, sign: int) -> int:

@@ -1,5 +1,6 @@
 """One moment of a simulated market: what its makers, takers and venues see, and how they act."""
 
+from bisect import bisect
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -21,6 +22,8 @@ MAKER, TAKER = "~maker", "~taker"
 SIGNS = (1, -1)
 
 _RESTING_TIFS = (Tif.DAY, Tif.GTX, Tif.PTX)
+_SIZES = ((0.36, 1, 99, 1), (0.90, 100, 100, 1), (0.953, 200, 200, 1), (1.0, 500, 2000, 100))
+"""A lively crowd's orders, after LOBSTER's: the share up to this class, its least and most, and its step."""
 
 
 class Turn:
@@ -84,7 +87,14 @@ class Turn:
         return price, sum(e.qty for e in queue if e.tier is Tier.DISPLAYED and not e.trader.startswith(CROWD))
 
     def size(self) -> int:
-        """A likely order size, in whole round lots."""
+        """A likely size for an order."""
+        if self.preset.flow is None:
+            return self.lots()
+        _, least, most, unit = _SIZES[bisect(_SIZES, (self.dice.between(0, 1),))]
+        return least + unit * self.dice.mostly_low((most - least) // unit + 1)
+
+    def lots(self) -> int:
+        """A likely size for a quote, in whole round lots."""
         return ROUND_LOT * (1 + self.dice.mostly_low(3 * self.preset.lots))
 
     def within(self, low: float, high: float) -> int:

@@ -41,10 +41,15 @@ class Value:
     def drift(self, seconds: float, tick: int, dice: Dice, follow_plot: bool) -> None:
         size = tick_at(int(self.fair), tick)
         deviation = (0.06 + 0.025 * self.volatility) * self.volatility * size
-        self.base += _TREND * self.trend * size * seconds
-        self.wander += deviation * sqrt(seconds) * dice.bell() - self.wander * seconds / _WANDER_SECONDS
-        self.shock /= 1 + seconds / _SHOCK_SECONDS
+        chance = deviation * sqrt(seconds) * dice.bell() - self.wander * seconds / _WANDER_SECONDS
+        self.move(chance, seconds, tick)
         self.plot_seconds += seconds if follow_plot else 0
+
+    def move(self, chance: float, seconds: float, tick: int) -> None:
+        """Let time pass, in which chance has moved the value by this much."""
+        self.base += _TREND * self.trend * tick_at(int(self.fair), tick) * seconds
+        self.wander += chance
+        self.shock /= 1 + seconds / _SHOCK_SECONDS
 
     def push(self, sign: int, shares: int, tick: int) -> float:
         """Move the value after buying (1) or selling (-1) from outside the crowd; returns the ticks."""

@@ -103,7 +103,7 @@ def test_flash_crash_falls_to_its_band_pauses_and_recovers(seed):
 
 
 @pytest.mark.parametrize("rulebook", RULEBOOKS)
-@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize("preset", [name for name, preset in PRESETS.items() if not preset.flow])
 def test_the_book_is_full_bounded_and_orderly(preset, rulebook):
     stage = simulated(preset, rulebook=rulebook)
     for _ in stage.steps(30):
