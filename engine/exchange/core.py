@@ -98,10 +98,12 @@ class Core:
     def set_timer(self, time: int, alarm: Alarm, symbol: str = "", order: str = "") -> None:
         heappush(self.timers, Timer(time, self.stamp(), alarm, symbol, order))
 
-    def emit(self, reason: Reason, symbol: str, order: str, trader: str, figures: dict[str, Any]) -> None:
-        self.events.append(
-            Event(self.time, reason, self.numbers[reason.topic], symbol, order, trader, figures)
-        )
+    def emit(
+        self, reason: Reason, symbol: str, order: str, trader: str, figures: dict[str, Any], cites: str = ""
+    ) -> None:
+        """``cites`` names a routing strategy, whose own paragraph then stands for the reason's rule."""
+        rule = self.numbers[cites or reason.topic]
+        self.events.append(Event(self.time, reason, rule, symbol, order, trader, figures))
 
     def announce(self, reason: Reason, /, **figures: Any) -> None:
         """Report something that concerns every symbol."""

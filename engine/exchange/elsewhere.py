@@ -1,5 +1,7 @@
 """Orders that rest at another venue: posted on its book, or waiting for its auction."""
 
+from collections import Counter
+
 from ladderlab.engine.exchange import custody, fills, itinerary, sales
 from ladderlab.engine.exchange.core import Alarm
 from ladderlab.engine.exchange.listing import Listing
@@ -7,8 +9,8 @@ from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.market import hours
 from ladderlab.engine.model.clock import MINUTE
 from ladderlab.engine.model.events import Kind, Reason
-from ladderlab.engine.model.prices import reaches, tighter
-from ladderlab.engine.model.views import Hold, Phase
+from ladderlab.engine.model.prices import reaches, step, tighter
+from ladderlab.engine.model.views import NO_QUOTE, Hold, Phase, Top
 from ladderlab.engine.rulebooks.routes import Auction
 
 AUCTION_WAIT = MINUTE
@@ -19,6 +21,10 @@ _POSTED = Reason(
     Kind.ROUTED,
     "post-away",
     "{id} ({strategy}) is posted on {venue}'s book: {qty:n} at {price:p}.",
+)
+_POSTED_BEHIND = _POSTED._replace(
+    pattern="{id} ({strategy}) is posted on {venue}'s book: {qty:n} at {price:p}, held at {shown_at:p} there "
+    "so as not to lock a quote."
 )
 _FILLED = Reason(
     "filled-away",
@@ -45,10 +51,53 @@ _FROM_AUCTION = Reason(
 
 
 def post(listing: Listing, order: Order, venue: str) -> None:
-    order.goal = tighter(order.sign, order.goal, listing.band(order.sign))
-    strategy = itinerary.strategy_name(order)
-    listing.emit(_POSTED, order, strategy=strategy, venue=venue, qty=order.open, price=order.goal)
+    order.goal, order.away_price = tighter(order.sign, order.goal, listing.band(order.sign)), None
+    order.away_price = shown = _price_there(listing, order)
+    reason = _POSTED if shown == order.goal else _POSTED_BEHIND
+    itinerary.report(listing, reason, order, venue=venue, qty=order.open, price=order.goal, shown_at=shown)
     custody.hold(listing, order, Hold.POSTED_AWAY, venue=venue)
+    publish(listing)
+
+
+def publish(listing: Listing) -> None:
+    """Bring up to date what our orders add to other venues' quotes: their displayed round lots."""
+    listing.away.set_posted(_displayed(listing))
+    for order in listing.holding(Hold.POSTED_AWAY):
+        if (price := _price_there(listing, order)) != order.away_price:
+            order.away_price = price
+            listing.away.set_posted(_displayed(listing))
+
+
+def first_posted(listing: Listing, venue: str, sign: int) -> Order | None:
+    """The best bid (1) or offer (-1) of ours at a venue."""
+    there = [order for order in _posted_at(listing, venue) if order.sign == sign and order.away_price]
+    return min(there, key=lambda order: (-sign * (order.away_price or 0), order.hidden), default=None)
+
+
+def _price_there(listing: Listing, order: Order) -> int | None:
+    """The other venue, too, keeps an order within the bands and Rule 201, and from locking a quote."""
+    sign, contra = order.sign, listing.nbbo().price(-order.sign)
+    price = order.goal
+    if contra is not None and reaches(sign, price, contra):
+        price = step(contra, -sign, listing.tick)
+        if not listing.restricts(order):
+            price = tighter(-sign, price, order.away_price)  # others may come to lock it, and it stays
+    price = tighter(sign, price, listing.band(sign))
+    return price if price > 0 else None
+
+
+def _displayed(listing: Listing) -> dict[str, Top]:
+    shown = Counter[tuple[str, int, int]]()
+    for order in listing.holding(Hold.POSTED_AWAY):
+        if order.away_price and order.venue and not order.hidden:
+            size = min(order.open, order.terms.floor or order.open)
+            shown[order.venue, order.sign, order.away_price] += size
+    quotes: dict[str, Top] = {}
+    for (venue, sign, price), shares in sorted(shown.items(), key=lambda item: item[0][1] * item[0][2]):
+        if size := shares - shares % listing.lot:
+            quote = quotes.get(venue, NO_QUOTE)
+            quotes[venue] = Top(price, size, *quote[2:]) if sign > 0 else Top(*quote[:2], price, size)
+    return quotes
 
 
 def on_quote(listing: Listing, venue: str) -> None:
@@ -112,7 +161,7 @@ def expect_auction(listing: Listing, order: Order, until: int) -> None:
 
 def come_back(listing: Listing, order: Order) -> None:
     if order.open:
-        listing.emit(_FROM_AUCTION, order, qty=order.open, venue=order.venue)
+        itinerary.report(listing, _FROM_AUCTION, order, qty=order.open, venue=order.venue)
         order.start_over()
         order.stamp = listing.core.stamp()
         custody.requeue(listing, order)
@@ -120,7 +169,7 @@ def come_back(listing: Listing, order: Order) -> None:
 
 def _join(listing: Listing, order: Order, venue: str, auction: str, until: int | None) -> None:
     order.auctioned = True
-    listing.emit(_TO_AUCTION, order, strategy=itinerary.strategy_name(order), venue=venue, auction=auction)
+    itinerary.report(listing, _TO_AUCTION, order, venue=venue, auction=auction)
     custody.hold(listing, order, Hold.AUCTION, venue=venue)
     if until is not None:
         expect_auction(listing, order, until)

@@ -93,7 +93,7 @@ def _check_sweep(listing: Listing, order: Order) -> None:
         quotes.append(listing.sides[-sign].protected(followers=True))
         quoted = sum(size for price, size in quotes if price is not None and reaches(sign, order.goal, price))
         if order.open < quoted:
-            custody.cancel(listing, order, _SWEEP_TOO_SMALL, quoted=quoted)
+            routing.cancel(listing, order, _SWEEP_TOO_SMALL, quoted=quoted)
 
 
 def _trade(listing: Listing, order: Order) -> None:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ladderlab.engine.exchange import custody, reserve, sales
+from ladderlab.engine.exchange import custody, itinerary, reserve, sales
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.matching import Fill, Plan, Prevention
 from ladderlab.engine.exchange.order import Order
@@ -87,16 +87,27 @@ def report(
 
 
 def trade_away(
-    listing: Listing, reason: Reason, order: Order, venue: str, qty: int, price: int, *, took: bool
+    listing: Listing,
+    reason: Reason,
+    order: Order,
+    venue: str,
+    qty: int,
+    price: int,
+    *,
+    took: bool,
+    posted: Order | None = None,
 ) -> None:
-    """Fill an order at another venue, whose name stands in for the other order."""
-    ours, theirs = (order.id, order.trader, listing.core.fee_at(venue)), (venue, f"~{venue}", 0)
+    """Fill an order at another venue. Its name stands for the other order, unless we ``posted`` that too."""
+    fee = listing.core.fee_at(venue)
+    ours = (order.id, order.trader, fee)
+    theirs = (posted.id, posted.trader, fee) if posted else (venue, f"~{venue}", 0)
     buy, sell = (ours, theirs) if order.sign > 0 else (theirs, ours)
     figures = dict(zip(("buy", "buyer", "buy_fee", "sell", "seller", "sell_fee"), buy + sell, strict=True))
-    listing.emit(
-        reason, order, qty=qty, price=price, venue=venue, remover=order.id if took else venue, **figures
-    )
+    remover = order.id if took else venue
+    itinerary.report(listing, reason, order, qty=qty, price=price, venue=venue, remover=remover, **figures)
     custody.fill(listing, order, qty)
+    if posted:
+        custody.fill(listing, posted, qty)
 
 
 def _prevent(listing: Listing, order: Order, step: Prevention) -> None:

@@ -56,6 +56,7 @@ def follow(listing: Listing) -> bool:
     if market == listing.seen:
         return False
     listing.seen = market
+    listing.facing = listing.facing and any(order.faced for order in listing.find(listing.watchers))
     reenter(listing, [order for order in listing.find(listing.watchers) if _must_move(listing, order)])
     return True
 
@@ -90,6 +91,7 @@ def _market(listing: Listing) -> tuple[object, ...]:
         listing.short_restricted,
         listing.last,
         tuple(listing.sweeps),
+        (listing.facing or listing.sweeps) and [(q.bid, q.ask) for q in listing.away.lit.values()],
     )
 
 
@@ -102,6 +104,7 @@ def _must_move(listing: Listing, order: Order) -> bool:
         return True
     if _leaves_for_away_quote(listing, order):
         return True
+    order.banded = posting.is_banded(listing, order)
     wanted = posting.place(listing, order)
     if order.terms.peg is None and order.displayed is not None:
         wanted = _holding_ground(listing, order, order.displayed, wanted)
@@ -158,25 +161,26 @@ def _keeps_stamp(order: Order, wanted: Placement) -> bool:
 
 
 def _leaves_for_away_quote(listing: Listing, order: Order) -> bool:
-    if order.terms.peg is not None or not itinerary.routable(listing, order):
-        return False
-    if not posting.reaches_away(listing, order):
-        order.faced = None
-        return False
-    away = listing.away.best.price(-order.sign)
-    reason = _why_it_leaves(listing, order, crossed=away != order.goal)
-    if reason is None or away == order.faced:
-        return False
-    listing.emit(reason, order, venue=listing.away.leader(-order.sign), away=away)
-    order.detour, order.leg = True, 0
-    return True
+    quotes = itinerary.quotes_in_reach(listing, order)
+    order.faced &= quotes
+    for venue, away in sorted(quotes - order.faced, key=lambda quote: (order.sign * quote[1], quote[0])):
+        if reason := _why_it_leaves(listing, order, away):
+            listing.emit(reason, order, venue=venue, away=away)
+            order.detour, order.leg = venue, 0
+            if order.terms.reroute and reason is not _HIDDEN:
+                order.goal = order.limit or order.goal
+            return True
+    return False
 
 
-def _why_it_leaves(listing: Listing, order: Order, *, crossed: bool) -> Reason | None:
+def _why_it_leaves(listing: Listing, order: Order, away: int) -> Reason | None:
+    rules = listing.rules
     if swaps.is_super_aggressive(listing, order):
         return _SUPER_AGGRESSIVE
-    if order.terms.reroute is Reroute.AGGRESSIVE and (crossed or listing.rules.aggressive_when_locked):
+    if order.terms.reroute is Reroute.AGGRESSIVE and (away != order.limit or rules.aggressive_when_locked):
         return _AGGRESSIVE
-    if order.note is Note.AT_BAND and repricing.follows_band(listing, order):
+    if not reaches(order.sign, order.goal, away):
+        return None
+    if (order.banded or order.at_market) and itinerary.strategy_of(listing, order).reaches_all:
         return _WITHIN_BANDS
-    return _HIDDEN if order.hidden and listing.rules.hidden_reroutes else None
+    return _HIDDEN if order.hidden and rules.hidden_reroutes else None

@@ -4,14 +4,16 @@ A leg of lit venues is sized by their quotes and repeats, a price level at a tim
 reach. Any other leg is one venue, which is sent the whole order, since nobody can see what it holds.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Child, Order
 from ladderlab.engine.exchange.reach import own_price, trade_limit
+from ladderlab.engine.model.events import Reason
 from ladderlab.engine.model.prices import reaches, snap, tighter
 from ladderlab.engine.model.terms import MIDPOINT_PEGS, RouteStyle, Tif
 from ladderlab.engine.model.venues import DARK_VENUES, LIT_VENUES
+from ladderlab.engine.model.views import NO_QUOTE
 from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY, SISTER, Auction, Strategy
 
 
@@ -27,6 +29,15 @@ def strategy_name(order: Order) -> str:
 
 def strategy_of(listing: Listing, order: Order) -> Strategy:
     return listing.rules.strategies[strategy_name(order)]
+
+
+def report(listing: Listing, reason: Reason, order: Order, /, **figures: Any) -> None:
+    """Emit an event about routing. It cites the strategy, unless some instruction brought it about."""
+    name = strategy_name(order)
+    asked = {"route-style": True, "post-away": order.terms.post_away, "route-remainder": order.terms.unfilled}
+    instructed = order.detour or asked.get(reason.topic)
+    figures |= {"sign": order.sign, "strategy": name}
+    listing.core.emit(reason, listing.symbol, order.id, order.trader, figures, "" if instructed else name)
 
 
 def end_sweep(listing: Listing, order: Order) -> None:
@@ -74,7 +85,7 @@ def best_lawful(listing: Listing, sign: int) -> int | None:
 def next_wave(listing: Listing, order: Order) -> tuple[Child, ...]:
     """The shares to send now, moving the order along its legs; none when its strategy is used up."""
     price = routing_price(listing, order)
-    if price is None:
+    if price is None or listing.beyond_band(order.sign):
         return ()
     strategy = strategy_of(listing, order)
     legs = _legs(listing, order, strategy)
@@ -93,9 +104,29 @@ def next_wave(listing: Listing, order: Order) -> tuple[Child, ...]:
     return ()
 
 
+def sees_shares(listing: Listing, order: Order) -> bool:
+    """Whether a lit venue on its strategy shows a quote that the order could take now."""
+    price, strategy = routing_price(listing, order), strategy_of(listing, order)
+    legs = (leg for leg in _legs(listing, order, strategy) if not leg.midpoint)
+    return price is not None and any(_for_quotes(listing, order, strategy, leg.venues, price) for leg in legs)
+
+
+def quotes_in_reach(listing: Listing, order: Order) -> frozenset[tuple[str, int]]:
+    """The away quotes, within the bands, that lock or cross a resting order that may be routed.
+
+    Aggressive and Super Aggressive go by the order's limit, however it has been re-priced.
+    """
+    price = order.limit if order.terms.reroute and order.limit else order.goal
+    if order.terms.peg is not None or not marketable(listing, order, price) or not routable(listing, order):
+        return frozenset()
+    listing.facing = True
+    quotes = listing.away.within(order.sign, price)
+    return frozenset((venue, away) for venue, away in quotes if listing.within_bands(away))
+
+
 def _legs(listing: Listing, order: Order, strategy: Strategy) -> list[Leg]:
     if order.detour:
-        return [Leg(LIT_VENUES, quoted=True)]
+        return [Leg(tuple(dict.fromkeys((order.detour, *LIT_VENUES))), quoted=True)]
     if strategy.auction is Auction.OPENING:
         return []
     away, table = listing.away, listing.core.tables.get(strategy_name(order), strategy.table)
@@ -124,15 +155,15 @@ def _for_quotes(
     quotes = [
         (quoted, venue)
         for venue in venues
-        if (quoted := away.quote(venue).price(-sign)) is not None
+        if (quoted := away.lit.get(venue, NO_QUOTE).price(-sign)) is not None
         and reaches(sign, limit, quoted)
         and listing.within_bands(quoted)
     ]
     quotes.sort(key=lambda quote: sign * quote[0])
     wave, left = [], order.open
-    for quoted, venue in quotes:
+    for quoted, venue in quotes[:1] if strategy.one_at_a_time and not order.detour else quotes:
         if left and (sweeping or quoted == quotes[0][0]):
-            qty = min(left, away.quote(venue).size(-sign))
+            qty = min(left, away.lit[venue].size(-sign))
             wave.append(Child(venue, qty, quoted, core.time + core.delay_to(venue), sweeping, midpoint=False))
             left -= qty
     return tuple(wave)

@@ -12,7 +12,7 @@ from ladderlab.engine.market import hours
 from ladderlab.engine.market.away import AwayMarket
 from ladderlab.engine.market.bands import ComputedBands
 from ladderlab.engine.model.events import Reason
-from ladderlab.engine.model.prices import CENT, ROUND_LOT, snap
+from ladderlab.engine.model.prices import CENT, ROUND_LOT, reaches, snap
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import Hold, Phase, Top
 
@@ -44,6 +44,8 @@ class Listing:
     """Those in force."""
     limit_state = 0
 
+    facing = False
+    """Some order that may leave for an away quote is locked by one, so each venue's price matters."""
     seen: tuple[object, ...] | None = None
     """The market as it stood when the watchers were last reviewed."""
 
@@ -144,6 +146,12 @@ class Listing:
 
     def within_bands(self, price: int) -> bool:
         return self.bands is None or self.bands[0] <= price <= self.bands[1]
+
+    def beyond_band(self, sign: int) -> bool:
+        """Whether a buyer's (1) or seller's (-1) best price is beyond the band. Then nothing is routed."""
+        band = self.band(sign)
+        best = None if band is None else self._national(-sign, True)[0]
+        return best is not None and not reaches(sign, band or 0, best)
 
     def restricts(self, order: Order) -> bool:
         """Whether Rule 201 applies to the order."""

@@ -75,12 +75,19 @@ class Order:
     missed_opening = False
     leg = 0
     """How far along its routing strategy it is."""
-    traded_before_lap = 0
+    lap = (0, 0)
+    """The shares it had traded, and the time, when it last began its strategy again."""
+    returned = False
+    """It has been routed, and has come back."""
     wave: tuple[Child, ...] = ()
-    detour = False
-    """It left the book for an away quote, and will come back whatever its strategy says."""
-    faced: int | None = None
-    """An away price that it has already had its chance to route to."""
+    detour = ""
+    """The venue whose quote it left the book for. It will come back whatever its strategy says."""
+    faced: frozenset[tuple[str, int]] = frozenset()
+    """The away quotes, by venue and price, that it has already had its chance to route to."""
+    banded = False
+    """A price band holds it back from its limit or collar."""
+    away_price: int | None = None
+    """Its price on the book of the venue where it is posted."""
 
     def __init__(
         self,
@@ -140,8 +147,8 @@ class Order:
     def start_over(self) -> None:
         """Forget how it was priced and routed, so that it next arrives as a new order."""
         self.fresh = True
-        self.posted = self.delay_served = self.detour = False
-        self.leg = 0
+        self.posted = self.delay_served = self.returned = False
+        self.leg, self.detour = 0, ""
         self.goal = self.limit or self.collar
 
     def state(self) -> OrderState:

@@ -1,6 +1,6 @@
 """Puts an order on the book at its placement, or cancels it if it has none, and says why."""
 
-from ladderlab.engine.exchange import custody, pegs, repricing
+from ladderlab.engine.exchange import custody, itinerary, pegs, repricing
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.exchange.placement import Placement
@@ -104,10 +104,10 @@ def post(listing: Listing, order: Order) -> None:
     order.goal = placement.goal or order.goal
     if placement.reason is repricing.POSTED_ISO:
         listing.sweeps[order.id] = None
-    away = listing.away.best.price(-order.sign)
-    order.faced = away if reaches_away(listing, order) else None
+    order.faced = itinerary.quotes_in_reach(listing, order)
+    order.banded = is_banded(listing, order)
     adopt(listing, order, placement, announce=moved or placement.discretion != order.discretion)
-    order.posted, order.iso, order.detour = True, False, False
+    order.posted, order.iso, order.detour = True, False, ""
 
 
 def adopt(listing: Listing, order: Order, placement: Placement, *, announce: bool) -> None:
@@ -125,6 +125,10 @@ def adopt(listing: Listing, order: Order, placement: Placement, *, announce: boo
     order.ranked, order.displayed, order.discretion = placement[2:5]
     order.note, order.tier, order.follower = placement.note, placement.tier, placement.follower
     custody.put(listing, order, watched=_depends_on_market(listing, order))
+
+
+def is_banded(listing: Listing, order: Order) -> bool:
+    return tighter(order.sign, order.goal, listing.band(order.sign)) != order.goal
 
 
 def at_or_below_bid(listing: Listing, price: int | None) -> bool:

@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from ladderlab.engine.exchange import custody, elsewhere, itinerary, posting
+from ladderlab.engine.exchange import custody, elsewhere, itinerary, posting, routing
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.exchange.reach import Bound, own_price, reach
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import format_price, reaches, snap
 from ladderlab.engine.model.terms import Reprice, Tif, Unfilled
+from ladderlab.engine.rulebooks.routes import Strategy
 
 _AVAILABLE = "{some:only /}{available:n} of {wanted:n} shares were available{at}{obstacle}."
 _IOC = Reason(
@@ -38,6 +39,10 @@ _AS_ROUTED = Reason(
     "route-remainder",
     "{id} ({strategy}) has nowhere further to go, and its {qty:n} unfilled shares are cancelled.",
 )
+_BEYOND_BAND = _AS_ROUTED._replace(
+    pattern="{id} ({strategy}) is not routed while the best {sign:offer/bid} is beyond the "
+    "{sign:upper/lower} band, and its {qty:n} unfilled shares are cancelled."
+)
 _TRADE_THROUGH = Reason(
     "would-trade-through",
     Kind.PASSED,
@@ -62,22 +67,25 @@ def dispose(listing: Listing, order: Order) -> None:
         listing.emit(_NOT_ROUTED, order, venue=listing.away.leader(1), away=listing.away.best.bid)
     if not order.posted and not order.immediate and terms.peg is None:
         _explain_trade_through(listing, order)
+    venue = terms.post_away or (None if terms.unfilled else strategy.posts_at)
     if order.at_market and not market_may_rest(listing, order):
         _cancel_market(listing, order)
     elif order.immediate:
         custody.cancel(listing, order, _IOC, **_shortfall(listing, order, order.traded, order.qty))
-    elif strategy.bypasses_book or (
-        routed and (terms.unfilled is Unfilled.CANCEL or (strategy.cancels and not terms.unfilled))
-    ):
-        custody.cancel(listing, order, _AS_ROUTED, strategy=itinerary.strategy_name(order))
-    elif (
-        routed
-        and order.limit
-        and (venue := terms.post_away or (None if terms.unfilled else strategy.posts_at))
-    ):
+    elif strategy.bypasses_book or (routed and _cancels_when_routed(listing, order, strategy)):
+        reason = _BEYOND_BAND if listing.beyond_band(order.sign) else _AS_ROUTED
+        routing.cancel(listing, order, reason)
+    elif routed and order.limit and venue and not listing.beyond_band(order.sign):
         elsewhere.post(listing, order, itinerary.venue_named(listing, venue))
     else:
         posting.post(listing, order)
+
+
+def _cancels_when_routed(listing: Listing, order: Order, strategy: Strategy) -> bool:
+    """One that the bands keep from being routed is displayed at the band, unless it asks to be cancelled."""
+    if order.terms.unfilled:
+        return order.terms.unfilled is Unfilled.CANCEL
+    return strategy.cancels and not (listing.beyond_band(order.sign) and posting.is_banded(listing, order))
 
 
 def kill(listing: Listing, order: Order, available: int) -> None:

@@ -4,7 +4,17 @@ One thing happens at a time, the most urgent first: bands, re-pricing, trades be
 an opening, and only then the next order in line. So each order meets a book that is up to date.
 """
 
-from ladderlab.engine.exchange import delay, entry, following, gate, luld, opening, sales, uncrossing
+from ladderlab.engine.exchange import (
+    delay,
+    elsewhere,
+    entry,
+    following,
+    gate,
+    luld,
+    opening,
+    sales,
+    uncrossing,
+)
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.market import hours
 from ladderlab.engine.model.views import Hold
@@ -22,6 +32,8 @@ def settle(listing: Listing) -> None:
 
 def _step(listing: Listing) -> bool:
     sales.start_restriction(listing)
+    if listing.away.posted or listing.held.get(Hold.POSTED_AWAY):
+        elsewhere.publish(listing)
     banded = listing.bands or listing.fixed_bands or listing.computed_bands
     if (banded and luld.refresh(listing)) or following.follow(listing) or uncrossing.uncross(listing):
         return True

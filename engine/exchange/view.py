@@ -10,6 +10,7 @@ from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order, Slot
 from ladderlab.engine.model.venues import DARK_VENUES, VENUES
 from ladderlab.engine.model.views import (
+    NO_QUOTE,
     Depth,
     Hold,
     MarketState,
@@ -106,6 +107,7 @@ class SymbolView:
                 away.midpoints.get((name, -1), 0),
                 core.delay_to(name),
                 core.fee_at(name),
+                away.posted.get(name, NO_QUOTE),
             )
             for name in VENUES
             if away.has(name) or name in core.delays or name in core.fees

@@ -96,6 +96,16 @@ class _Sentences(Formatter):
 _SENTENCES = _Sentences()
 
 
+class RuleNumber(str):
+    """A rule's number, which knows the year of its text when the rulebook in use borrows it."""
+
+    borrowed_from: int | None = None
+
+    @property
+    def citation(self) -> str:
+        return f"{self} of {self.borrowed_from}" if self.borrowed_from else str(self)
+
+
 class Event(NamedTuple):
     """One thing that happened.
 
@@ -118,6 +128,11 @@ class Event(NamedTuple):
     @property
     def kind(self) -> Kind:
         return self.reason.kind
+
+    @property
+    def citation(self) -> str:
+        """The rule's number, followed by its year if it is borrowed: "11.8(g) of 2019"."""
+        return self.rule.citation if isinstance(self.rule, RuleNumber) else self.rule
 
     @property
     def text(self) -> str:

@@ -170,6 +170,8 @@ class VenueState(NamedTuple):
     midpoint_sell: int
     delay: int
     fee: int
+    posted: Top = NO_QUOTE
+    """What our orders display there. The NBBO counts it beside ``quote``."""
 
 
 class MarketState(NamedTuple):

@@ -45,6 +45,7 @@ _EDGA_FEES = {
 
 _EDGA_2019 = Rulebook(
     name="edga-2019",
+    year=2019,
     title="Cboe EDGA, 2019",
     summary="An inverted market: removing earns the rebate, so Post Only always removes. Its MDO may take "
     "liquidity. Hours and routing are borrowed from 2015, price bands from 2013.",
@@ -64,6 +65,7 @@ _EDGA_2019 = Rulebook(
 
 _EDGX_2018 = _EDGA_2019._replace(
     name="edgx-2018",
+    year=2018,
     title="Cboe EDGX, 2018",
     summary="Display-Price Sliding by default, and an MDO that only provides liquidity. Its own text covers "
     "the MDO, Super Aggressive and priority; the rest is borrowed from EDGA's of 2019.",
@@ -90,6 +92,7 @@ _EDGA_LP2 = _EDGA_2019._replace(
 
 _EDGX_2015 = Rulebook(
     name="edgx-2015",
+    year=2015,
     title="EDGX, 2015",
     summary="Hide Not Slide, Mid-Point Match, and hidden orders and odd lots ranked at the midpoint. "
     "What its text leaves out is borrowed from EDGA's of 2019, price bands from 2013.",
@@ -120,6 +123,7 @@ _EDGX_2015 = Rulebook(
 
 _EDGX_2013 = _EDGX_2015._replace(
     name="edgx-2013",
+    year=2013,
     title="EDGX, 2013",
     summary="Partial. Its own text covers price bands, market, hidden, pegged and Mid-Point Match orders; "
     "the rest is borrowed from 2015, with the routing options that 2015 deleted.",
@@ -136,6 +140,7 @@ _EDGX_2013 = _EDGX_2015._replace(
 
 _EDGA_2011 = _EDGX_2013._replace(
     name="edga-2011",
+    year=2011,
     title="EDGA, 2011",
     summary="Partial. Its own text covers only routing; the rest is borrowed from EDGX of 2013, with EDGA's "
     "fees, and without price bands or Mid-Point Match.",

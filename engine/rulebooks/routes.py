@@ -45,6 +45,10 @@ class Strategy(NamedTuple):
     """It is for midpoint orders."""
     then_at_midpoint: bool = False
     bypasses_book: bool = False
+    one_at_a_time: bool = False
+    """It waits for each lit venue's answer before it tries the next, even at one price."""
+    goes_onward: bool = False
+    """The venue in ``then`` routes it on to other venues' protected quotes."""
     auction: Auction = Auction.NONE
 
 
@@ -90,12 +94,18 @@ ROUTES_2015 = {
     "ROUZ": _DARK,
     "INET": Strategy("Our book, then NASDAQ, where the rest is posted.", then=("NASDAQ",), posts_at="NASDAQ"),
     "RDOT": Strategy(
-        "Our book, the dark venues, then NYSE, where the rest is posted.",
+        "Our book, the dark venues, then NYSE, which may route it on; the rest is posted at NYSE.",
         DARK_VENUES,
         then=("NYSE",),
         posts_at="NYSE",
+        goes_onward=True,
     ),
-    "RDOX": Strategy("Our book, then NYSE, where the rest is posted.", then=("NYSE",), posts_at="NYSE"),
+    "RDOX": Strategy(
+        "Our book, then NYSE, which may route it on; the rest is posted at NYSE.",
+        then=("NYSE",),
+        posts_at="NYSE",
+        goes_onward=True,
+    ),
     "ROLF": Strategy("Our book, then LAVA; the rest is cancelled.", then=("LAVA",), cancels=True),
     "ROOC": _EVERYWHERE._replace(
         summary="The listing venue's opening, re-opening and closing auctions; between them, as ROUT.",
@@ -147,8 +157,19 @@ ROUTES_2011 = {
     **ROUTES_2013,
     **_LOW_COST_ROUTES,
     "ROUC": ROUTES_2015["ROUC"]._replace(
-        summary="Our book, the dark venues, then the lit ones with BX and NYSE last; the rest goes to EDGX.",
+        summary="Our book, then each dark and lit venue in turn, BX and NYSE last; the rest goes to EDGX.",
         posts_at=SISTER,
+        one_at_a_time=True,
+    ),
+    "ROUD": _DARK._replace(one_at_a_time=True),
+    "IOCT": ROUTES_2013["IOCT"]._replace(one_at_a_time=True),
+    "RDOT": ROUTES_2015["RDOT"]._replace(
+        summary="Our book, the dark venues, then NYSE, where the rest is posted.",
+        one_at_a_time=True,
+        goes_onward=False,
+    ),
+    "RDOX": ROUTES_2015["RDOX"]._replace(
+        summary="Our book, then NYSE, where the rest is posted.", goes_onward=False
     ),
     "ROOC": ROUTES_2015["ROOC"]._replace(
         summary="The listing venue's opening and closing auctions; between them, as ROUT.",

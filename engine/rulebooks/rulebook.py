@@ -34,6 +34,8 @@ class Rulebook(NamedTuple):
     name: str
     title: str
     summary: str
+    year: int
+    """That of its own rule text."""
     venue: str
     sister: str
     """The operator's other exchange, which some strategies route to."""

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.rulebooks.catalogue import book, day, instructions, pricing, routing
 from ladderlab.engine.rulebooks.catalogue.rule import Rule
 
@@ -17,4 +18,6 @@ CATALOGUE: dict[str, Rule] = {
 
 @cache
 def rule_numbers(rulebook: str) -> dict[str, str]:
-    return {key: rule.number(rulebook) for key, rule in CATALOGUE.items()}
+    """By catalogue key; and by each routing strategy's name, its own paragraph."""
+    strategies = {name: routing.paragraph(name, rulebook) for name in RULEBOOKS[rulebook].strategies}
+    return {**{key: rule.number(rulebook) for key, rule in CATALOGUE.items()}, **strategies}

@@ -13,7 +13,6 @@ OMISSIONS = {
     "quote is automated and protected.",
     "11.10(b)(4) of edga-lp2": "A delay made longer by a backlog. Messages take no time, so it is "
     "exactly 4 ms.",
-    "11.11(g)(5)-(6)": "NYSE routing an RDOT or RDOX order onwards. It trades or rests at NYSE.",
     "11.14(d) of 2013": "The single-stock circuit breakers that ran while the bands were phased "
     "in. Use `halt`.",
     "11.21(a)-(b) of 2019": "The Tick Size Pilot's limits on trade prices, and its trade-at rule.",

@@ -31,6 +31,7 @@ SECTIONS = {
             "is ranked there too, keeping its time stamp. An order that slides only once then never moves "
             "again.",
             assumed="Hide Not Slide is treated the same way, but moves up again when the quote does.",
+            renumbered=in_2015_and_before("11.6(l)(1)(B)(ii) of 2019"),
         ),
         Rule(
             "adjust",
@@ -98,7 +99,7 @@ SECTIONS = {
         ),
         Rule(
             "hidden-refused",
-            "11.5(c)(8)",
+            "11.5(c)(8) of 2013",
             "Hidden orders refused inside the midpoint",
             "A hidden order priced through the midpoint is rejected.",
             having(lambda book: book.hidden is Hidden.REFUSED),
@@ -198,7 +199,7 @@ SECTIONS = {
             "whole. A partial fill sends it to the back. It sits out a locked or crossed market, and the "
             "opening.",
             offering("peg supplemental"),
-            renumbered={"edgx-2018": "11.8(h)", **in_2015_and_before("11.8(f)")},
+            renumbered={"edgx-2018": "11.8(g) of 2019", **in_2015_and_before("11.8(f)")},
         ),
         Rule(
             "maker-peg",

@@ -1,11 +1,12 @@
 """Writes the catalogue as the manual's rule reference, in Markdown."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE, Rule
 from ladderlab.engine.rulebooks.catalogue.omissions import OMISSIONS
+from ladderlab.engine.rulebooks.catalogue.routing import paragraph
 from ladderlab.engine.rulebooks.routes import STRATEGY_NAMES
 
 _SCENARIOS = "../engine/rulebooks/catalogue/scenarios"
@@ -19,7 +20,7 @@ script.
 
 An entry's basis is **text** when it comes from the exchanges' rule filings, **published** when they leave it
 out and another public source gives it, and **assumed** when no source confirms it. A rule that a rulebook
-borrows from another year keeps the number it has there.
+borrows from another year keeps the number it has there, and is cited with that year: "11.8(g) of 2019".
 """
 
 
@@ -35,13 +36,17 @@ def _lines() -> Iterator[str]:
         yield from ("", f"## {section}")
         for rule in rules:
             yield from _entry(rule)
-    yield from ("", "## Routing strategies", "", "| Strategy | Rulebooks | Goes to |", "|---|---|---|")
+    yield from ("", "## Routing strategies", "", "| Strategy | Rule | Goes to |", "|---|---|---|")
     for strategy in STRATEGY_NAMES:
         versions: dict[str, list[str]] = {}
         for name, book in RULEBOOKS.items():
             if strategy in book.strategies:
                 versions.setdefault(book.strategies[strategy].summary, []).append(name)
-        yield from (f"| `{strategy}` | {_rulebooks(names)} | {way} |" for way, names in versions.items())
+        for way, names in versions.items():
+            numbers: dict[str, list[str]] = {}
+            for name in names:
+                numbers.setdefault(paragraph(strategy, name).citation, []).append(name)
+            yield f"| `{strategy}` | {_listed(numbers)} | {way} |"
     yield from ("", "## Not simulated", "", "| Rule | What is left out |", "|---|---|")
     yield from (f"| {number} | {what} |" for number, what in OMISSIONS.items())
 
@@ -55,8 +60,11 @@ def _entry(rule: Rule) -> Iterator[str]:
 
 def citation(rule: Rule) -> str:
     """Its numbers in each rulebook, and its basis."""
-    numbers = "; ".join(f"{number} in {_rulebooks(names)}" for number, names in rule.numbers().items())
-    return f"Rule {numbers}. Basis: {rule.basis}."
+    return f"Rule {_listed(rule.numbers())}. Basis: {rule.basis}."
+
+
+def _listed(numbers: Mapping[str, Sequence[str]]) -> str:
+    return "; ".join(f"{number} in {_rulebooks(names)}" for number, names in numbers.items())
 
 
 def _rulebooks(names: Sequence[str]) -> str:

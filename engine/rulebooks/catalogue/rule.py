@@ -3,7 +3,9 @@
 from collections.abc import Callable, Mapping
 from typing import Literal, NamedTuple
 
+from ladderlab.engine.model.events import RuleNumber
 from ladderlab.engine.rulebooks.books import RULEBOOKS
+from ladderlab.engine.rulebooks.catalogue.texts import cited
 from ladderlab.engine.rulebooks.rulebook import Rulebook
 
 
@@ -11,13 +13,13 @@ def having(feature: Callable[[Rulebook], object]) -> tuple[str, ...]:
     return tuple(name for name, book in RULEBOOKS.items() if feature(book))
 
 
-def before_2015(number: str) -> dict[str, str]:
-    """The number that a rule had before the chapter was renumbered."""
-    return {"edgx-2013": number, "edga-2011": number}
+def before_2015(number: str, year: int = 2013) -> dict[str, str]:
+    """The number that a rule had before the chapter was renumbered, and the year of the text that has it."""
+    return dict.fromkeys(("edgx-2013", "edga-2011"), f"{number} of {year}")
 
 
 def in_2015_and_before(number: str) -> dict[str, str]:
-    return {"edgx-2015": number, **before_2015(number)}
+    return dict.fromkeys(("edgx-2015", "edgx-2013", "edga-2011"), number)
 
 
 class Rule(NamedTuple):
@@ -34,15 +36,15 @@ class Rule(NamedTuple):
     renumbered: Mapping[str, str] = {}
     section: str = ""
 
-    def number(self, rulebook: str) -> str:
+    def number(self, rulebook: str) -> RuleNumber:
         """A rule that a partial rulebook borrows keeps the number it has in the text it comes from."""
-        return self.renumbered.get(rulebook, self.cited_as)
+        return cited(self.renumbered.get(rulebook, self.cited_as), rulebook)
 
     def numbers(self) -> dict[str, list[str]]:
-        """Each number that it goes by, with the rulebooks that use it."""
+        """Each number that it goes by, with its year if borrowed, and the rulebooks that use it."""
         found: dict[str, list[str]] = {}
         for name in self.rulebooks:
-            found.setdefault(self.number(name), []).append(name)
+            found.setdefault(self.number(name).citation, []).append(name)
         return found
 
     def scenario(self) -> str:
