@@ -160,6 +160,8 @@ def _replace(listing: Listing, order: Order, request: Replace) -> None:
         order.start_over()
     elif wanted.qty < order.qty:
         custody.reduce(listing, order, order.qty - wanted.qty)
+        if listing.held.get(Hold.DELAY):
+            listing.withdrawn[order.id] = None
     order.qty, order.side, order.terms = wanted.qty, wanted.side, wanted.terms
     order.simple = False
     if marked_short and order.slot is not None and posting.at_or_below_bid(listing, order.displayed):

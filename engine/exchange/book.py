@@ -10,20 +10,30 @@ from collections.abc import Iterator
 
 from sortedcontainers import SortedList
 
-from ladderlab.engine.exchange.order import Slot
+from ladderlab.engine.exchange.order import Follower, Slot
 from ladderlab.engine.model.prices import ROUND_LOT
 
 
 class Level:
-    __slots__ = ("following", "owner", "price", "shown", "slots")
+    __slots__ = ("following", "making", "owner", "price", "shown", "slots")
 
-    def __init__(self, price: int, owner: object, slots: list[Slot], shown: int, following: int) -> None:
+    def __init__(
+        self,
+        price: int,
+        owner: object,
+        slots: list[Slot],
+        shown: int = 0,
+        following: int = 0,
+        making: int = 0,
+    ) -> None:
         self.price = price
         self.owner = owner
         self.slots = slots
         self.shown = shown
         self.following = following
         """The part of ``shown`` that belongs to orders which follow the NBBO."""
+        self.making = making
+        """The part that belongs to Market Maker Pegs, which ``following`` does not count."""
 
 
 class BookSide:
@@ -75,10 +85,11 @@ class BookSide:
         """The best displayed price, odd lots too."""
         return next((level.price for level in self if level.shown), None)
 
-    def protected(self, *, followers: bool) -> tuple[int | None, int]:
+    def protected(self, without: Follower = Follower.NO) -> tuple[int | None, int]:
         """The best price with a round lot displayed, and its size in whole round lots."""
         for level in self:
-            shown = level.shown if followers else level.shown - level.following
+            shown = level.shown - level.following if without else level.shown
+            shown -= level.making if without is Follower.MAKER else 0
             if shown >= self.lot:
                 return level.price, shown - shown % self.lot
         return None, 0
@@ -87,12 +98,12 @@ class BookSide:
         """The level at a price, made if need be, and safe to change."""
         level = self.levels.get(price)
         if level is None:
-            level = self.levels[price] = Level(price, self.owner, [], 0, 0)
+            level = self.levels[price] = Level(price, self.owner, [])
             self._keys.add(-self.sign * price)
             if self.best is None or self.sign * (price - self.best) > 0:
                 self.best = price
         elif level.owner is not self.owner:
-            level = Level(price, self.owner, level.slots.copy(), level.shown, level.following)
+            level = Level(price, self.owner, level.slots.copy(), level.shown, level.following, level.making)
             self.levels[price] = level
         return level
 
@@ -112,11 +123,13 @@ class BookSide:
         if not level.slots and not level.shown:
             self.discard(price)
 
-    def show(self, price: int, shares: int, follower: bool) -> None:
+    def show(self, price: int, shares: int, follower: Follower) -> None:
         """Add to the shares displayed at a price, or with a negative number take from them."""
         level = self.writable(price)
         level.shown += shares
-        if follower:
+        if follower is Follower.PEG:
             level.following += shares
+        elif follower:
+            level.making += shares
         if not level.slots and not level.shown:
             self.discard(price)

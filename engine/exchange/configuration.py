@@ -9,7 +9,14 @@ from ladderlab.engine.rulebooks.catalogue import CATALOGUE
 from ladderlab.engine.rulebooks.settings import SETTINGS
 
 _SET = Reason("setting", Kind.STATE, "fees", "The setting {name} is now {value}.")
-_TOPICS = {"route": "routing", "maker": "maker-peg", "taker": "delay", "limit": "pause", "pause": "pause"}
+_TOPICS = {
+    "route": "routing",
+    "maker": "maker-peg",
+    "taker": "delay",
+    "limit": "pause",
+    "pause": "pause",
+    "circuit": "circuit-breaker",
+}
 """The rule that a setting belongs to, by the first word of its name."""
 _VENUE = Reason(
     "venue",

@@ -44,6 +44,8 @@ def lift(listing: Listing, order: Order) -> None:
     if order.slot is None or order.ranked is None:
         return
     side = listing.sides[order.sign]
+    if listing.held.get(Hold.DELAY) and order.status is not Status.FILLED:
+        listing.withdrawn[order.id] = None
     if order.displayed is not None and order.shown:
         side.show(order.displayed, -order.shown, order.follower)
     if order.reserve_slot is not None:
@@ -97,8 +99,9 @@ def fill(listing: Listing, order: Order, qty: int, slot: Slot | None = None) -> 
 
 
 def finish(listing: Listing, order: Order, status: Status) -> None:
+    order.status = status
     lift(listing, order)
-    order.status, order.open = status, 0
+    order.open = 0
     listing.sweeps.pop(order.id, None)
     for _ in order.pending:
         listing.emit(_TOO_LATE, order, status=status)

@@ -20,7 +20,7 @@ _EARLY = Reason(
     "released-early",
     Kind.RELEASED,
     "delay",
-    "{id} is released {early:d} early: what it would have taken is gone.",
+    "{id} is released {early:d} early: an order that it would have taken has been cancelled or changed.",
 )
 _CROSSED = Reason(
     "crossed-from-away",
@@ -42,8 +42,11 @@ def detains(listing: Listing, order: Order) -> bool:
     length = core.settings["taker-delay"]
     if not listing.rules.taker_delay or not length or order.delay_served or order.posted:
         return False
-    if not _executable(listing, order):
+    order.targets = _targets(listing, order)
+    if not order.targets:
         return False
+    if not listing.held.get(Hold.DELAY):
+        listing.withdrawn.clear()
     until = core.time + length
     listing.emit(_DELAYED, order, length=length, until=until)
     custody.hold(listing, order, Hold.DELAY, until)
@@ -59,10 +62,15 @@ def release(listing: Listing, order: Order) -> None:
 
 
 def release_early(listing: Listing) -> bool:
+    """Only a cancel or change of what it would take ends the delay: a fill or an away quote does not."""
     for order in listing.holding(Hold.DELAY):
-        if not _executable(listing, order):
+        changed = any(id in listing.withdrawn for id in order.targets)
+        if targets := _targets(listing, order):
+            order.targets = targets
+        elif changed:
             release(listing, order)
             return True
+    listing.withdrawn.clear()
     return False
 
 
@@ -86,6 +94,9 @@ def cancel_crossed(listing: Listing, id: str) -> None:
         custody.cancel(listing, listing.core.orders[id], _FLICKERED)
 
 
-def _executable(listing: Listing, order: Order) -> bool:
-    shares = matching.plan(listing, order, prevent=False).shares
-    return shares >= (order.open if order.terms.tif is Tif.FOK else 1)
+def _targets(listing: Listing, order: Order) -> tuple[str, ...]:
+    """The resting orders that it would take now."""
+    plan = matching.plan(listing, order, prevent=False)
+    if plan.shares < (order.open if order.terms.tif is Tif.FOK else 1):
+        return ()
+    return tuple(step.offer.resting.id for step in plan.steps if isinstance(step, matching.Fill))

@@ -106,7 +106,7 @@ def on_quote(listing: Listing, venue: str) -> None:
         sign, quote = order.sign, listing.away.quote(venue)
         offered, size = quote.price(-sign), quote.size(-sign)
         # It trades at its own price, unless that would go through a better quote at a third venue.
-        price = tighter(sign, order.goal, listing.sides[-sign].protected(followers=True)[0])
+        price = tighter(sign, order.goal, listing.sides[-sign].protected()[0])
         for other, quoted in listing.away.lit.items():
             price = price if other == venue else tighter(sign, price, quoted.price(-sign))
         if offered is not None and reaches(sign, price, offered) and listing.may_trade(order, price):

@@ -27,6 +27,9 @@ _CROSSED = Reason(
     "crossed-market",
     "{id} is cancelled, as it asks to be when the market is crossed: the NBBO is {bid:p} x {ask:p}.",
 )
+_BOOK_CROSSED = _CROSSED._replace(
+    pattern="{id} is cancelled, as it asks to be when an away quote crosses an order on our book."
+)
 _SWEEP_BEYOND_BAND = Reason(
     "sweep-beyond-band",
     Kind.CANCELLED,
@@ -74,14 +77,16 @@ def _begin(listing: Listing, order: Order) -> bool:
     order.fresh = False
     if order.terms.cancel_if_crossed and _crossed(listing):
         nbbo = listing.nbbo()
-        custody.cancel(listing, order, _CROSSED, bid=nbbo.bid, ask=nbbo.ask)
+        custody.cancel(
+            listing, order, _CROSSED if nbbo.crossed else _BOOK_CROSSED, bid=nbbo.bid, ask=nbbo.ask
+        )
     elif itinerary.strategy_of(listing, order).sweeps:
         _check_sweep(listing, order)
     return order.open > 0
 
 
 def _crossed(listing: Listing) -> bool:
-    return listing.nbbo().crossed and (bool(listing.crossed) or not listing.rules.flicker_cancel)
+    return bool(listing.crossed) if listing.rules.flicker_cancel else listing.nbbo().crossed
 
 
 def _check_sweep(listing: Listing, order: Order) -> None:
@@ -90,7 +95,7 @@ def _check_sweep(listing: Listing, order: Order) -> None:
         custody.cancel(listing, order, _SWEEP_BEYOND_BAND, band=band)
     elif itinerary.strategy_of(listing, order).needs_size and itinerary.routable(listing, order):
         quotes = [(quote.price(-sign), quote.size(-sign)) for quote in listing.away.lit.values()]
-        quotes.append(listing.sides[-sign].protected(followers=True))
+        quotes.append(listing.sides[-sign].protected())
         quoted = sum(size for price, size in quotes if price is not None and reaches(sign, order.goal, price))
         if order.open < quoted:
             routing.cancel(listing, order, _SWEEP_TOO_SMALL, quoted=quoted)

@@ -4,9 +4,9 @@ Only the watchers are visited, so plain limit orders pay nothing. All that must 
 comes back, so that none trades with another at a stale price; they come back in the order of 11.9(a)(2).
 """
 
-from ladderlab.engine.exchange import custody, entry, itinerary, posting, remainder, repricing, swaps
+from ladderlab.engine.exchange import custody, entry, itinerary, pegs, posting, remainder, repricing, swaps
 from ladderlab.engine.exchange.listing import Listing
-from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.order import Follower, Order
 from ladderlab.engine.exchange.placement import Placement
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import reaches
@@ -80,7 +80,12 @@ def _market(listing: Listing) -> tuple[object, ...]:
     """Everything that a watcher's price can depend on."""
     away = listing.away.best
     own = [
-        (side.best, side.best_shown(), side.protected(followers=False)[0], side.protected(followers=True)[0])
+        (
+            side.best,
+            side.best_shown(),
+            pegs.mdo_obstacle(listing, side.sign),
+            *(side.protected(without)[0] for without in Follower),
+        )
         for side in listing.sides.values()
     ]
     return (
@@ -90,7 +95,7 @@ def _market(listing: Listing) -> tuple[object, ...]:
         listing.bands,
         listing.short_restricted,
         listing.last,
-        tuple(listing.sweeps),
+        tuple(listing.sweeps.items()),
         (listing.facing or listing.sweeps) and [(q.bid, q.ask) for q in listing.away.lit.values()],
     )
 
@@ -106,21 +111,26 @@ def _must_move(listing: Listing, order: Order) -> bool:
         return True
     order.banded = posting.is_banded(listing, order)
     wanted = posting.place(listing, order)
-    if order.terms.peg is None and order.displayed is not None:
+    if order.terms.peg is None and order.displayed is not None and not _retreats(listing, order):
         wanted = _holding_ground(listing, order, order.displayed, wanted)
     if wanted.refused:
         custody.cancel(listing, order, wanted.reason, **wanted.figures)
-    elif not wanted.same_prices(order) and not _keeps_stamp(order, wanted):
+    elif not wanted.same_prices(order) and not _keeps_stamp(listing, order, wanted):
         return True
     elif not wanted.same_prices(order) or (wanted.discretion, wanted.tier) != (order.discretion, order.tier):
         custody.lift(listing, order)
         posting.adopt(listing, order, wanted, announce=True)
-    elif wanted.follower != order.follower:
+    elif wanted.follower != order.follower or wanted.note is Note.SHORT is not order.note:
         custody.lift(listing, order)
         posting.adopt(listing, order, wanted, announce=False)
     elif order.terms.peg is not None:
         order.note = wanted.note
     return False
+
+
+def _retreats(listing: Listing, order: Order) -> bool:
+    """Routed and Returned Re-Pricing follows the away quote both ways."""
+    return order.note is Note.HIDE_NOT_SLIDE and repricing.is_routed_and_returned(listing, order)
 
 
 def _holding_ground(listing: Listing, order: Order, displayed: int, wanted: Placement) -> Placement:
@@ -133,7 +143,7 @@ def _holding_ground(listing: Listing, order: Order, displayed: int, wanted: Plac
             return _unless_pilot_cancels(listing, order, wanted)
         if wanted.note is Note.AT_MIDPOINT:
             return wanted
-    if order.note is Note.SLID and not repricing.keeps_following(order):
+    if order.note is Note.SLID and not repricing.keeps_following(listing, order):
         order.goal = displayed
     note = Note.HELD if order.goal == displayed else order.note
     return Placement(
@@ -142,7 +152,7 @@ def _holding_ground(listing: Listing, order: Order, displayed: int, wanted: Plac
 
 
 def _unless_pilot_cancels(listing: Listing, order: Order, wanted: Placement) -> Placement:
-    if not listing.pilot or order.note is not Note.SLID or repricing.keeps_following(order):
+    if not listing.pilot or order.note is not Note.SLID or repricing.keeps_following(listing, order):
         return wanted
     price = wanted.displayed or 0
     there = listing.find(id for _, _, id in listing.sides[-order.sign].slots_to(price))
@@ -151,11 +161,11 @@ def _unless_pilot_cancels(listing: Listing, order: Order, wanted: Placement) -> 
     return wanted
 
 
-def _keeps_stamp(order: Order, wanted: Placement) -> bool:
+def _keeps_stamp(listing: Listing, order: Order, wanted: Placement) -> bool:
     """A displayed order keeps its place when only its unseen rank changes, short of a better price."""
     if order.terms.peg is not None or wanted.displayed is None or wanted.displayed != order.displayed:
         return False
-    if wanted.note is Note.AT_MIDPOINT:
+    if wanted.note is Note.AT_MIDPOINT or _retreats(listing, order):
         return False
     return wanted.note is Note.HIDE_NOT_SLIDE or reaches(order.sign, order.ranked or 0, wanted.ranked or 0)
 

@@ -11,10 +11,10 @@ from ladderlab.engine.exchange.order import Child, Order
 from ladderlab.engine.exchange.reach import own_price, trade_limit
 from ladderlab.engine.model.events import Reason
 from ladderlab.engine.model.prices import reaches, snap, tighter
-from ladderlab.engine.model.terms import MIDPOINT_PEGS, RouteStyle, Tif
+from ladderlab.engine.model.terms import MIDPOINT_PEGS, RouteStyle
 from ladderlab.engine.model.venues import DARK_VENUES, LIT_VENUES
 from ladderlab.engine.model.views import NO_QUOTE
-from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY, SISTER, Auction, Strategy
+from ladderlab.engine.rulebooks.routes import SISTER, Auction, Strategy
 
 
 class Leg(NamedTuple):
@@ -23,17 +23,13 @@ class Leg(NamedTuple):
     midpoint: bool = False
 
 
-def strategy_name(order: Order) -> str:
-    return order.route or order.terms.route or DEFAULT_STRATEGY
-
-
 def strategy_of(listing: Listing, order: Order) -> Strategy:
-    return listing.rules.strategies[strategy_name(order)]
+    return listing.rules.strategies[order.strategy]
 
 
 def report(listing: Listing, reason: Reason, order: Order, /, **figures: Any) -> None:
     """Emit an event about routing. It cites the strategy, unless some instruction brought it about."""
-    name = strategy_name(order)
+    name = order.strategy
     asked = {"route-style": True, "post-away": order.terms.post_away, "route-remainder": order.terms.unfilled}
     instructed = order.detour or asked.get(reason.topic)
     figures |= {"sign": order.sign, "strategy": name}
@@ -47,17 +43,8 @@ def end_sweep(listing: Listing, order: Order) -> None:
         order.route = "DEST"
 
 
-def asks_to_route(order: Order) -> bool:
-    """Whether its own terms let the order leave."""
-    terms = order.terms
-    if terms.peg is not None or terms.iso:
-        return terms.route is not None
-    stays = terms.book_only or terms.post_only or terms.nds or terms.minimum is not None
-    return not stays and terms.tif is not Tif.FOK
-
-
 def routable(listing: Listing, order: Order) -> bool:
-    return asks_to_route(order) and not listing.restricts(order)
+    return order.routes and not listing.restricts(order)
 
 
 def routing_price(listing: Listing, order: Order) -> int | None:
@@ -129,7 +116,7 @@ def _legs(listing: Listing, order: Order, strategy: Strategy) -> list[Leg]:
         return [Leg(tuple(dict.fromkeys((order.detour, *LIT_VENUES))), quoted=True)]
     if strategy.auction is Auction.OPENING:
         return []
-    away, table = listing.away, listing.core.tables.get(strategy_name(order), strategy.table)
+    away, table = listing.away, listing.core.tables.get(order.strategy, strategy.table)
     if strategy.midpoint:
         return [Leg((venue,), midpoint=True) for venue in table if (venue, 1) in away.midpoints]
     legs = [Leg((venue,)) for venue in table if venue in DARK_VENUES and away.has(venue)]
@@ -149,7 +136,7 @@ def _for_quotes(
     limit = tighter(sign, price, best_lawful(listing, sign))
     if sweeping and not listing.nbbo().crossed:
         # A sweep may pass better quotes only by taking them, so it stops at those it will not visit.
-        limit = tighter(sign, price, listing.sides[-sign].protected(followers=True)[0])
+        limit = tighter(sign, price, listing.sides[-sign].protected()[0])
         for venue, quote in away.lit.items():
             limit = limit if venue in venues else tighter(sign, limit, quote.price(-sign))
     quotes = [

@@ -7,10 +7,11 @@ from typing import Any
 
 from ladderlab.engine.exchange.book import BookSide
 from ladderlab.engine.exchange.core import Alarm, Core
-from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.order import Follower, Order
 from ladderlab.engine.market import hours
 from ladderlab.engine.market.away import AwayMarket
 from ladderlab.engine.market.bands import ComputedBands
+from ladderlab.engine.market.breaker import RecentSales
 from ladderlab.engine.model.events import Reason
 from ladderlab.engine.model.prices import CENT, ROUND_LOT, reaches, snap
 from ladderlab.engine.model.terms import Side
@@ -27,6 +28,9 @@ class Listing:
     short_restricted = False
     tripped_at: int | None = None
     """The sale that is about to start the restriction; None between commands."""
+
+    sharp_move: tuple[int, int] | None = None
+    """From and to what price, when that is about to pause trading; None between commands."""
 
     halt: Phase | None = None
     """HALTED, PAUSED or REOPENING."""
@@ -63,11 +67,14 @@ class Listing:
         self.sides = {1: BookSide(1), -1: BookSide(-1)}
         self.away = AwayMarket()
         self.volumes: dict[int, int] = {}
+        self.recent_sales: RecentSales = {}
         self.due: dict[Alarm, int] = {}
         self.watchers: Ids = {}
         """The resting orders whose price, or staying here, depends on the market."""
-        self.sweeps: Ids = {}
-        """ISOs that were displayed at or through an away quote."""
+        self.sweeps: dict[str, frozenset[str]] = {}
+        """ISOs that were displayed at or through away quotes, with the venues still showing those."""
+        self.withdrawn: Ids = {}
+        """The resting orders cancelled or changed since the delayed orders were last looked at."""
         self.crossed: dict[str, int] = {}
         """When each order that is crossed from away is due to be cancelled."""
         self.held: defaultdict[Hold, Ids] = defaultdict(dict)
@@ -87,6 +94,7 @@ class Listing:
         for name in ("away", "volumes", "due", "watchers", "sweeps", "crossed", "own_quote", "arrivals"):
             setattr(twin, name, getattr(self, name).copy())
         twin.own_levels, twin.cleared = self.own_levels.copy(), self.cleared.copy()
+        twin.withdrawn, twin.recent_sales = self.withdrawn.copy(), self.recent_sales.copy()
         twin.held = defaultdict(dict, {hold: ids.copy() for hold, ids in self.held.items() if ids})
         twin.computed_bands = self.computed_bands and self.computed_bands.copy()
         return twin
@@ -126,16 +134,16 @@ class Listing:
     # Prices
 
     def nbbo(self) -> Top:
-        return Top(*self._national(1, True), *self._national(-1, True))
+        return Top(*self._national(1), *self._national(-1))
 
-    def reference(self) -> Top:
+    def reference(self, without: Follower = Follower.PEG) -> Top:
         """The NBBO that pegs follow, which leaves out the orders that follow it."""
-        return Top(*self._national(1, False), *self._national(-1, False))
+        return Top(*self._national(1, without), *self._national(-1, without))
 
-    def _national(self, sign: int, followers: bool) -> tuple[int | None, int]:
+    def _national(self, sign: int, without: Follower = Follower.NO) -> tuple[int | None, int]:
         best = self.away.best
         away, away_size = best[:2] if sign > 0 else best[2:]
-        own, own_size = self.sides[sign].protected(followers=followers)
+        own, own_size = self.sides[sign].protected(without)
         if own is None or (away is not None and sign * (away - own) > 0):
             return away, away_size
         return own, own_size + (away_size if away == own else 0)
@@ -150,7 +158,7 @@ class Listing:
     def beyond_band(self, sign: int) -> bool:
         """Whether a buyer's (1) or seller's (-1) best price is beyond the band. Then nothing is routed."""
         band = self.band(sign)
-        best = None if band is None else self._national(-sign, True)[0]
+        best = None if band is None else self._national(-sign)[0]
         return best is not None and not reaches(sign, band or 0, best)
 
     def restricts(self, order: Order) -> bool:
@@ -159,7 +167,7 @@ class Listing:
 
     def bid_to_beat(self, order: Order) -> int | None:
         """The NBB, for a short sale that must stay above it."""
-        return self._national(1, True)[0] if self.restricts(order) else None
+        return self._national(1)[0] if self.restricts(order) else None
 
     def may_trade(self, order: Order, price: int) -> bool:
         """Whether halts, the bands and Rule 201 let an order trade at a price, on any venue."""

@@ -32,6 +32,12 @@ _PAUSED = Reason(
     "pause",
     "{symbol} has been in a limit state for {lasted:d}, so trading pauses until {until:t}.",
 )
+_BREAKER = Reason(
+    "circuit-breaker",
+    Kind.STATE,
+    "circuit-breaker",
+    "{symbol} has moved from {start:p} to {price:p} within five minutes, so trading pauses until {until:t}.",
+)
 _OVERDUE = Reason(
     "pause-overdue",
     Kind.STATE,
@@ -84,16 +90,26 @@ def watch_limit_state(listing: Listing) -> None:
 
 
 def pause(listing: Listing) -> None:
-    core = listing.core
-    until = core.time + core.settings["pause"]
-    listing.emit(_PAUSED, lasted=core.settings["limit-state"], until=until)
+    _pause(listing, _PAUSED, lasted=listing.core.settings["limit-state"])
+
+
+def trip_breaker(listing: Listing, start: int, end: int) -> None:
+    listing.sharp_move = None
+    _pause(listing, _BREAKER, start=start, price=end)
+
+
+def _pause(listing: Listing, reason: Reason, **figures: int) -> None:
+    length = listing.core.settings["pause"]
+    until = listing.core.time + length
+    listing.emit(reason, until=until, **figures)
     opening.halt(listing, Phase.PAUSED)
     listing.set_alarm(Alarm.PAUSE, until)
-    listing.set_alarm(Alarm.PAUSE_OVERDUE, until + core.settings["pause"])
+    listing.set_alarm(Alarm.PAUSE_OVERDUE, until + length)
 
 
 def open_after_overdue_pause(listing: Listing) -> None:
-    opening.open_without_match(listing, _OVERDUE)
+    reason = _OVERDUE if listing.rules.bands else _OVERDUE._replace(topic=_BREAKER.topic)
+    opening.open_without_match(listing, reason)
 
 
 def _due(listing: Listing) -> tuple[int, int] | None:

@@ -77,7 +77,8 @@ def plan(
 def _allot(order: Order, walk: Walk, prevent: bool, skip: Callable[[Order], bool] | None) -> Plan:
     result, left = Plan([], []), order.open
     used: dict[str, int] = {}
-    each = order.terms.minimum if order.terms.minimum_each or order.posted else None
+    one_by_one = order.terms.minimum_each or (order.posted and walk.listing.rules.resting_minimum_each)
+    each = order.terms.minimum if one_by_one else None
     owed: dict[str, int] = {}
     for offer in walk:
         if isinstance(offer, Pass):

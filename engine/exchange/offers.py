@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ladderlab.engine.exchange import pegs, swaps
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order, Slot
-from ladderlab.engine.exchange.reach import Reach, trade_limit
+from ladderlab.engine.exchange.reach import Reach, crossed_limit, trade_limit
 from ladderlab.engine.exchange.swaps import TRADED
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import DOLLAR, reaches, snap, step, tighter
@@ -102,8 +102,8 @@ _SHORT_AT_BID = Reason(
     "short-at-bid",
     Kind.PASSED,
     "short-execution",
-    "{id} cannot sell short to {other} at {price:p}: that is not above the best bid of {bid:p}, and those "
-    "shares were never displayed above it.",
+    "{id} cannot sell short to {other} at {price:p}: that is not above the best bid of {bid:p}. Only "
+    "shares first displayed above the bid may do that, and only at their displayed price.",
 )
 
 
@@ -133,7 +133,12 @@ class Walk:
         self.passive = swaps.is_passive(listing, order)
         self.blocker = self._displayed_ahead()
         self.contra_limit = trade_limit(listing, -self.sign, nbbo)
+        self.crossed = nbbo.crossed
+        if listing.rules.flicker_cancel and not self.crossed and self.contra_limit is not None:
+            # Whatever rests through an away quote is in its last second, protected quote or not.
+            self.contra_limit, self.crossed = crossed_limit(-self.sign, self.contra_limit), True
         self.declined: list[Order] = []
+        """The resting orders that a passive order has met and not traded with. They keep their priority."""
 
     def __iter__(self) -> Iterator[Offer | Pass]:
         orders, contra = self.listing.core.orders, self.listing.sides[-self.sign]
@@ -145,8 +150,7 @@ class Walk:
                 return
             if outcome := self._ranked(resting, slot):
                 yield outcome
-        if contra.ranged and all(order.hidden for order in self.declined):
-            price = self._own_last_price()
+        if contra.ranged and not self._outranked(price := self._own_last_price(), hidden=True):
             in_range = self.listing.find(
                 id for id, to in contra.ranged.items() if reaches(-self.sign, to, price)
             )
@@ -156,7 +160,14 @@ class Walk:
 
     def _newer(self, resting: Order) -> bool:
         """Between two resting orders it is the newer that decides whether they trade."""
-        return self.order.slot is not None and resting.stamp > self.order.stamp
+        return self.order.slot is not None and resting.since > self.order.since
+
+    def _outranked(self, price: int, *, hidden: bool) -> bool:
+        """Whether a declined order has a better price, or is displayed and so ahead of a ``hidden`` one."""
+        return any(
+            self.sign * (price - (other.ranked or 0)) > 0 or (hidden and not other.hidden)
+            for other in self.declined
+        )
 
     def _displayed_ahead(self) -> int | None:
         """The best price displayed on the order's own side by an order with priority over it."""
@@ -183,7 +194,7 @@ class Walk:
         ranked = resting.ranked or 0
         price = tighter(contra, ranked, listing.band(contra))
         if not order.iso and self.contra_limit is not None and not reaches(contra, self.contra_limit, price):
-            if self.nbbo.crossed:
+            if self.crossed:
                 figures = {"other": order.id, "ranked": ranked, "limit": snap(self.contra_limit, self.sign)}
                 return Pass(resting, _TOO_FAR_CROSSED, figures)
             price = self.contra_limit
@@ -240,10 +251,12 @@ class Walk:
             because = _REMOVES_UNDER_A_DOLLAR if offer.price < DOLLAR else because
             return offer._replace(reason=because, figures={"gain": gain, "cost": cost})
         is_mdo = order.terms.peg is Peg.MDO
-        if reason := swaps.swap(listing, order, resting, offer.price, self.declined):
+        in_turn = not self._outranked(resting.ranked or 0, hidden=resting.hidden)
+        if in_turn and (reason := swaps.swap(listing, order, resting, offer.price, first=not self.declined)):
             price = offer.price if is_mdo else tighter(-self.sign, self._own_last_price(), offer.price)
             return Offer(resting, offer.slot, price, reason, swapped=True)
-        self.declined.append(resting)
+        if min(resting.terms.minimum or 0, resting.open) <= order.open:  # or else it cedes its priority
+            self.declined.append(resting)
         if is_mdo:
             return None
         figures = {"other": resting.id, "price": offer.price}

@@ -55,6 +55,7 @@ _GOES_ON = Reason(
 def halt(listing: Listing, how: Phase) -> None:
     """Stop trading. Resting orders go back through the gate, which queues or cancels them."""
     listing.halt = how
+    listing.recent_sales.clear()
     _forget_signals(listing)
     for alarm in (Alarm.PAUSE, Alarm.PAUSE_OVERDUE, Alarm.LIMIT_STATE):
         listing.due.pop(alarm, None)

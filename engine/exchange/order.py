@@ -1,11 +1,13 @@
 """An order as the exchange holds it. Outside the exchange only its `OrderState` snapshot is seen."""
 
+from enum import IntEnum
 from typing import NamedTuple
 
 from ladderlab.engine.model.commands import Cancel, Replace
 from ladderlab.engine.model.events import Reason
-from ladderlab.engine.model.terms import IMMEDIATE, PLAIN, Peg, Side, Terms
+from ladderlab.engine.model.terms import IMMEDIATE, PLAIN, Peg, Side, Terms, Tif
 from ladderlab.engine.model.views import Hold, Note, OrderState, Status, Tier
+from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY
 
 Slot = tuple[int, int, str]
 """A place in a queue, which sorts by priority: class, time stamp, order id."""
@@ -16,6 +18,16 @@ _NEVER_DISPLAYED = (Peg.MARKET, Peg.MID, Peg.MID_ALT, Peg.SUPPLEMENTAL)
 Retired = tuple[int, str, str, int, int, int | None, int]
 """All there is to know of a plain order that is done: when it was entered, its symbol, trader, sign, size,
 limit and shares traded. It holds only numbers and text, so the garbage collector stops looking at it."""
+
+
+class Follower(IntEnum):
+    """Whether an order's displayed price is taken from the NBBO. None may follow itself."""
+
+    NO = 0
+    MAKER = 1
+    """A Market Maker Peg: part of the NBBO for every order but its own kind."""
+    PEG = 2
+    """Left out of the NBBO that pegs follow."""
 
 
 class Child(NamedTuple):
@@ -44,11 +56,12 @@ class Order:
     discretion: int | None = None
     tier = Tier.DISPLAYED
     note = Note.NONE
-    follower = False
-    """Its displayed price is taken from the NBBO, so it is left out of the NBBO that pegs follow."""
+    follower = Follower.NO
     restamp = False
     """It takes a new time stamp when it next posts, even at the same prices."""
     refills = 0
+    first_stamp = 0
+    """The time stamp that it had before its refills, which do not make it a new arrival."""
     shown_at_bid = False
     """A short sale that was displayed at or below the NBB, which Rule 201 does not excuse."""
     passed_for: Reason | None = None
@@ -71,6 +84,8 @@ class Order:
     route: str | None = None
     """The strategy that has taken the place of the one it asked for."""
     delay_served = False
+    targets: tuple[str, ...] = ()
+    """The resting orders that it is being delayed for."""
     auctioned = False
     missed_opening = False
     leg = 0
@@ -138,6 +153,24 @@ class Order:
     def at_market(self) -> bool:
         """A market order proper; a midpoint peg without a limit is not one."""
         return self.limit is None and self.terms.peg is None
+
+    @property
+    def strategy(self) -> str:
+        return self.route or self.terms.route or DEFAULT_STRATEGY
+
+    @property
+    def routes(self) -> bool:
+        """Whether its own terms let it leave for another venue."""
+        terms = self.terms
+        if terms.peg is not None or terms.iso:
+            return terms.route is not None
+        stays = terms.book_only or terms.post_only or terms.nds or terms.minimum is not None
+        return not stays and terms.tif is not Tif.FOK
+
+    @property
+    def since(self) -> int:
+        """When it came to rest at its prices."""
+        return self.first_stamp or self.stamp
 
     def size_of(self, slot: Slot) -> int:
         if self.reserve_slot is None:

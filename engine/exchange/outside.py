@@ -1,6 +1,6 @@
 """Commands from outside the exchange about one symbol: quotes, sales, bands, halts and its description."""
 
-from ladderlab.engine.exchange import elsewhere, luld, opening, recorded, repricing, reserve, sales
+from ladderlab.engine.exchange import elsewhere, luld, opening, placement, recorded, repricing, reserve, sales
 from ladderlab.engine.exchange.core import Alarm
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.market.bands import ComputedBands
@@ -70,7 +70,10 @@ def quote(listing: Listing, command: commands.Quote) -> None:
     if own:
         recorded.set_quote(listing, commands.Quote(venue, bid, bid_size, ask, ask_size))
     else:
-        listing.away.set_quote(venue, Top(bid, bid_size, ask, ask_size))
+        top = Top(bid, bid_size, ask, ask_size)
+        if listing.sweeps:
+            placement.outdate_sweeps(listing, venue, top)
+        listing.away.set_quote(venue, top)
         elsewhere.on_quote(listing, venue)
     opening.on_quote(listing, venue, two_sided=bool(bid and ask))
 

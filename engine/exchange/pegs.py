@@ -1,13 +1,12 @@
 """Prices the pegged orders from the reference NBBO, which leaves the pegs themselves out."""
 
 from ladderlab.engine.exchange.listing import Listing
-from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.order import Follower, Order
 from ladderlab.engine.exchange.placement import Placement, swept
 from ladderlab.engine.market import hours
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import DOLLAR, MAX_PRICE, format_price, reaches, snap, step, tighter
-from ladderlab.engine.model.terms import PEG_TOPICS as PEG_TOPICS
-from ladderlab.engine.model.terms import Peg
+from ladderlab.engine.model.terms import PEG_TOPICS, Peg
 from ladderlab.engine.model.views import Note, Tier, Top
 from ladderlab.engine.rulebooks.settings import PERCENT
 
@@ -62,9 +61,9 @@ _MAKER_NO_PRICE = Reason(
 
 
 def place(listing: Listing, order: Order, peg: Peg) -> Placement:
-    nbbo = listing.reference()
     if peg is Peg.MARKET_MAKER:
-        return _market_maker(listing, order, nbbo)
+        return _market_maker(listing, order, listing.reference(Follower.MAKER))
+    nbbo = listing.reference()
     if obstacle := _why_dormant(listing, order, peg, nbbo):
         return _dormant(peg, obstacle)
     wanted = _wanted(listing, order, peg, nbbo)
@@ -86,6 +85,19 @@ def place(listing: Listing, order: Order, peg: Peg) -> Placement:
 def never_takes(listing: Listing, order: Order) -> bool:
     """An MDO that only provides liquidity."""
     return order.terms.peg is Peg.MDO and not listing.rules.mdo_takes
+
+
+def mdo_obstacle(listing: Listing, sign: int) -> int | None:
+    """Where the range of an MDO that only provides must stop: the best bid (1) or offer (-1) without NDS."""
+    if listing.rules.mdo_takes:
+        return None
+    orders = listing.core.orders
+    levels = (
+        level
+        for level in listing.sides[sign]
+        if level.shown or not all(orders[slot[2]].terms.nds for slot in level.slots)
+    )
+    return next((level.price for level in levels), None)
 
 
 def is_post_only(listing: Listing, order: Order) -> bool:
@@ -152,8 +164,8 @@ def _bounded(listing: Listing, order: Order, peg: Peg, wanted: int, nbbo: Top) -
             price = price if never_takes(listing, order) else displayed
     if not 0 < (price if displayed is None else displayed) <= MAX_PRICE:
         return _dormant(peg, "following the NBBO gives no valid price")
-    tier = _tier(order, peg)
-    return Placement(reason[peg], figures, price, displayed, None, note, tier=tier, follower=True)
+    tier, follower = _tier(order, peg), Follower.MAKER if peg is Peg.MARKET_MAKER else Follower.PEG
+    return Placement(reason[peg], figures, price, displayed, None, note, tier=tier, follower=follower)
 
 
 def _tier(order: Order, peg: Peg) -> Tier:
@@ -183,8 +195,8 @@ def _with_discretion(listing: Listing, order: Order, placement: Placement, nbbo:
     discretion = tighter(sign, tighter(sign, midpoint, order.limit), listing.band(sign))
     if reaches(sign, ranked, discretion):
         return placement
-    contra = listing.sides[-sign].best
-    if never_takes(listing, order) and contra is not None and not reaches(sign, contra, discretion):
+    contra = mdo_obstacle(listing, -sign)
+    if contra is not None and not reaches(sign, contra, discretion):
         obstacle = tighter(-sign, contra, ranked)
         shortened = None if obstacle == ranked else obstacle
         return placement._replace(reason=_SHORTENED, figures={"obstacle": contra}, discretion=shortened)

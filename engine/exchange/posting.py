@@ -20,7 +20,10 @@ _POST_ONLY_LOCKS = Reason(
     _WOULD + ", and a Post Only order is not re-priced for that.",
 )
 _MINIMUM_CROSSES = Reason(
-    "minimum-crosses-book", Kind.CANCELLED, "minimum", _WOULD + ", which is too small for its minimum."
+    "minimum-crosses-book",
+    Kind.CANCELLED,
+    "minimum",
+    _WOULD + ", which an order with a minimum may not do.",
 )
 _LOCKS_BOOK = Reason(
     "locks-book", Kind.CANCELLED, "locking-quotes", _WOULD + ", which it may not trade with."
@@ -59,6 +62,15 @@ _FREED = {
         "The short-sale restriction no longer holds {id} back, so it moves to {price:p}.",
     ),
 }
+_SHORT_FOLLOWS = _FREED[Note.SHORT]._replace(
+    pattern="The best bid no longer reaches {price:p}, so the short sale {id} moves there."
+)
+_AT_COLLAR = Reason(
+    "at-collar",
+    Kind.REPRICED,
+    "collar",
+    "{id} is a market order, and is priced at {price:p}, the furthest that it may go.",
+)
 _SHORT_STAYS = Reason(
     "short-stays",
     Kind.REPRICED,
@@ -96,14 +108,17 @@ def post(listing: Listing, order: Order) -> None:
         order.shown = min(order.open, order.terms.floor or order.open)
     moved = not order.posted or not placement.same_prices(order)
     if moved or order.restamp:
-        order.stamp, order.restamp = listing.core.stamp(), False
+        order.stamp, order.first_stamp, order.restamp = listing.core.stamp(), 0, False
+        if not order.posted and repricing.is_routed_and_returned(listing, order):
+            order.received = order.stamp
     if moved:
         order.passed_for = None
         if order.side is Side.SHORT:
             order.shown_at_bid = at_or_below_bid(listing, placement.displayed)
     order.goal = placement.goal or order.goal
     if placement.reason is repricing.POSTED_ISO:
-        listing.sweeps[order.id] = None
+        locked = listing.away.within(order.sign, placement.displayed or 0)
+        listing.sweeps[order.id] = frozenset(venue for venue, _ in locked)
     order.faced = itinerary.quotes_in_reach(listing, order)
     order.banded = is_banded(listing, order)
     adopt(listing, order, placement, announce=moved or placement.discretion != order.discretion)
@@ -120,9 +135,10 @@ def adopt(listing: Listing, order: Order, placement: Placement, *, announce: boo
         order.shown = min(order.shown, order.open)
     if announce:
         prices = dict(zip(("ranked", "displayed", "discretion"), placement[2:5], strict=True))
-        reason = _reason(order, placement)
+        reason = _reason(listing, order, placement)
         listing.emit(reason, order, qty=order.open, shown=order.shown, **prices, **placement.figures)
     order.ranked, order.displayed, order.discretion = placement[2:5]
+    order.goal = placement.goal or order.goal
     order.note, order.tier, order.follower = placement.note, placement.tier, placement.follower
     custody.put(listing, order, watched=_depends_on_market(listing, order))
 
@@ -143,12 +159,16 @@ def reaches_away(listing: Listing, order: Order) -> bool:
     return away is not None and reaches(sign, tighter(sign, order.goal, listing.band(sign)), away)
 
 
-def _reason(order: Order, placement: Placement) -> Reason:
+def _reason(listing: Listing, order: Order, placement: Placement) -> Reason:
     if placement.reason.kind is not Kind.POSTED:
         return placement.reason
+    if order.at_market:
+        return _AT_COLLAR
     if order.posted:
         if order.note is Note.SHORT and order.displayed and placement.displayed == order.displayed:
             return _SHORT_STAYS
+        if order.note is Note.SHORT and listing.restricts(order):
+            return _SHORT_FOLLOWS
         if order.note is Note.AT_MIDPOINT:
             return _OFF_MIDPOINT[order.hidden]
         return _FREED.get(order.note, _BACK_AT_LIMIT)
@@ -181,7 +201,8 @@ def _locking_own_book(listing: Listing, order: Order, placement: Placement) -> P
         clash = not exempt and sign * (price - own) > 0
     else:
         price = placement.displayed
-        if post_only and placement.note in _LOCKED_AWAY and not listing.rules.post_only_waits:
+        waits = listing.rules.post_only_waits or repricing.own_lock(listing, order)
+        if post_only and placement.note in _LOCKED_AWAY and not waits:
             # Sliding and adjusting step round other venues' quotes, not round our own.
             price = placement.ranked if order.posted else placement.figures["away"]
         clash = reaches(sign, price, own)

@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ladderlab.engine.exchange import pegs
+from ladderlab.engine.exchange import pegs, repricing
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.model.prices import CENT, reaches, tighter
@@ -34,7 +34,7 @@ def own_price(listing: Listing, order: Order) -> int | None:
     if order.slot is not None:
         return order.discretion or order.ranked
     if peg is None:
-        return order.terms.discretion or order.goal
+        return order.terms.discretion or tighter(order.sign, order.goal, repricing.own_lock(listing, order))
     placement = pegs.place(listing, order, peg)
     return placement.discretion or placement.ranked
 
@@ -63,6 +63,10 @@ def trade_limit(listing: Listing, sign: int, nbbo: Top) -> int | None:
     same, contra = nbbo.price(sign), nbbo.price(-sign)
     if same is None or contra is None or not nbbo.crossed:
         return away
-    allowed = contra + sign * max(5 * CENT, contra // 200)
+    allowed = crossed_limit(sign, contra)
     # If our own quote is all that is crossed, taking it ends the cross and the excuse with it.
     return allowed if away is None or not reaches(sign, away, same) else tighter(sign, allowed, away)
+
+
+def crossed_limit(sign: int, contra: int) -> int:
+    return contra + sign * max(5 * CENT, contra // 200)

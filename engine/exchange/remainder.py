@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ladderlab.engine.exchange import custody, elsewhere, itinerary, posting, routing
+from ladderlab.engine.exchange import custody, elsewhere, itinerary, matching, posting, routing
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
 from ladderlab.engine.exchange.reach import Bound, own_price, reach
@@ -11,7 +11,10 @@ from ladderlab.engine.model.prices import format_price, reaches, snap
 from ladderlab.engine.model.terms import Reprice, Tif, Unfilled
 from ladderlab.engine.rulebooks.routes import Strategy
 
-_AVAILABLE = "{some:only /}{available:n} of {wanted:n} shares were available{at}{obstacle}."
+_AVAILABLE = (
+    "{kept:it could trade /}{some:only /}{available:n} of {wanted:n} shares{kept:/ were available}{at}"
+    "{obstacle}."
+)
 _IOC = Reason(
     "ioc-unfilled",
     Kind.CANCELLED,
@@ -62,7 +65,7 @@ _NOT_ROUTED = Reason(
 def dispose(listing: Listing, order: Order) -> None:
     terms, strategy = order.terms, itinerary.strategy_of(listing, order)
     routed = itinerary.routable(listing, order) and not order.detour and not order.posted
-    kept_here = not order.posted and listing.restricts(order) and itinerary.asks_to_route(order)
+    kept_here = not order.posted and listing.restricts(order) and order.routes
     if kept_here and posting.reaches_away(listing, order):
         listing.emit(_NOT_ROUTED, order, venue=listing.away.leader(1), away=listing.away.best.bid)
     if not order.posted and not order.immediate and terms.peg is None:
@@ -104,7 +107,7 @@ def market_may_rest(listing: Listing, order: Order) -> bool:
     contra = listing.nbbo().price(-sign)
     if band is None or contra is None or reaches(sign, band, contra) or not reaches(sign, order.goal, band):
         return False
-    if not itinerary.asks_to_route(order):
+    if not order.routes:
         return listing.rules.unrouted_market_rests
     return listing.restricts(order) or itinerary.strategy_of(listing, order).reaches_all
 
@@ -132,18 +135,30 @@ def _shortfall(listing: Listing, order: Order, available: int, wanted: int) -> d
     """The figures for "only 100 of 200 shares were available at 10.00", and what stood in the way."""
     price, sign = own_price(listing, order), order.sign
     at = "" if price is None or order.at_market else f" at {format_price(price)}"
-    figures = {"some": available, "available": available, "wanted": wanted, "at": at, "obstacle": ""}
+    figures = {"some": available, "available": available, "wanted": wanted, "at": at, "kept": False}
     if price is None:
         return figures | {"obstacle": ", as the NBBO gives it no price to trade at"}
-    nbbo = listing.nbbo()
+    nbbo, side = listing.nbbo(), "offers" if sign > 0 else "bids"
     _, cap, bound = reach(listing, order, price, nbbo)
-    quote = f"{listing.away.leader(-sign)}'s {'offer' if sign > 0 else 'bid'}"
-    obstacles = {
-        Bound.OWN_PRICE: "",
-        Bound.BAND: f" within the price band of {format_price(cap)}",
-        Bound.SHORT_SALE: f", since a restricted short sale must beat the bid of {format_price(cap - 1)}",
-        Bound.AWAY: f" within the crossed-market limit of {format_price(snap(cap, -sign))}"
-        if nbbo.crossed
-        else f" without trading through {quote} of {format_price(cap)}",
-    }
-    return figures | {"obstacle": obstacles[bound]}
+    away, venue = listing.away.best.price(-sign), listing.away.leader(-sign)
+    obstacle = ""
+    if bound is Bound.SHORT_SALE:
+        obstacle = f", since a restricted short sale must beat the bid of {format_price(cap - 1)}"
+    elif bound is Bound.BAND:
+        obstacle = f" within the price band of {format_price(cap)}"
+    elif bound is Bound.AWAY and nbbo.crossed:
+        obstacle = f" within the crossed-market limit of {format_price(snap(cap, -sign))}"
+    elif away is not None and reaches(sign, price, away) and not order.iso:
+        why = (
+            f"{order.strategy} does not take that"
+            if itinerary.routable(listing, order)
+            else "the order is not routed"
+        )
+        obstacle = f". {venue} {side} {format_price(away)}, but {why}"
+    # Whatever still rests within its reach was kept from it by a rule, which has had its own event.
+    ours = listing.sides[-sign].reach()
+    left = ours is not None and reaches(sign, cap, ours)
+    if order.terms.tif is Tif.FOK:
+        left = bool(matching.plan(listing, order).passes)
+    kept = left or (away is not None and reaches(sign, cap, away))
+    return figures | {"obstacle": obstacle, "kept": kept}

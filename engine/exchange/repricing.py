@@ -1,17 +1,17 @@
 """Prices a limit order that is not pegged: for the bands first, then Rule 201, then the away quotes."""
 
 from ladderlab.engine.exchange.listing import Listing
-from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.order import Follower, Order
 from ladderlab.engine.exchange.placement import Placement, swept
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import reaches, snap, step, tighter
 from ladderlab.engine.model.terms import Reprice
 from ladderlab.engine.model.views import Note, Tier
-from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY
 from ladderlab.engine.rulebooks.rulebook import Hidden
 
 _LOCKS = (
-    "{id}'s {sign:bid/offer} at {price:p} would {locks:lock/cross} {venue}'s {sign:offer/bid} of {away:p}"
+    "{id}'s {sign:bid/offer} at {price:p}{market: (as far as this market order may go)/} would "
+    "{locks:lock/cross} {venue}'s {sign:offer/bid} of {away:p}"
 )
 
 POSTED = Reason(
@@ -41,7 +41,7 @@ _SLID_IN_PILOT = Reason(
     Kind.REPRICED,
     "pilot-slide",
     _LOCKS
-    + ", so it is displayed at {displayed:p} and, in a pilot stock, ranked at the midpoint, {ranked:p}.",
+    + ", so it is displayed at {displayed:p} and, in a pilot stock, ranked short of the lock, at {ranked:p}.",
 )
 _ADJUSTED = Reason(
     "adjusted",
@@ -62,11 +62,17 @@ _SUSPENDED = Reason(
     _LOCKS + ", so it is displayed at {displayed:p} and ranked at {ranked:p}. It has no discretion while our "
     "own book displays {sign:an offer/a bid} there.",
 )
+_RETURNED = {
+    reason: reason._replace(
+        topic="routed-returned", pattern=reason.pattern + " Being back from routing, it follows that quote."
+    )
+    for reason in (_HIDDEN_NOT_SLID, _SUSPENDED)
+}
 _JOINED_ISO = Reason(
     "joined-iso",
     Kind.REPRICED,
     "unlock-priority",
-    "A Day ISO has cleared the way, so {id} is displayed and ranked at {displayed:p}, behind it.",
+    "An ISO has cleared the way, so {id} is displayed and ranked at {displayed:p}, behind it.",
 )
 _CANCELLED_BACK = Reason(
     "cancelled-back", Kind.CANCELLED, "cancel-back", _LOCKS + ", and it asks to be cancelled, not re-priced."
@@ -113,15 +119,25 @@ _FOLLOWS_BAND = Reason(
     "band-follow",
     "{id} is priced at {ranked:p}, the {sign:upper/lower} price band, and will follow the band as it moves.",
 )
+_MARKET_AT_BAND = _FOLLOWS_BAND._replace(topic="market-at-band")
 _BEYOND_BAND = Reason(
     "beyond-band",
     Kind.CANCELLED,
     "cancel-back",
     "{id} is priced beyond the {sign:upper/lower} band of {band:p}, and asks to be cancelled, not re-priced.",
 )
-_SHORT = "Short sales are restricted, and {id} at {price:p} is not above the best bid of {bid:p}"
+_SHORT = (
+    "Short sales are restricted, and {id}{market:, a market order, may not sell at or below/ at {price:p} is "
+    "not above} the best bid of {bid:p}"
+)
 _ABOVE_BID = Reason(
     "above-bid", Kind.REPRICED, "short-reprice", _SHORT + ", so it is offered at {ranked:p} instead."
+)
+_SHORT_ADJUSTED = _ABOVE_BID._replace(
+    topic="short-adjust", pattern=_SHORT + ", so it is offered at {ranked:p}, and will follow the bid down."
+)
+_ABOVE_BID_UNSEEN = _ABOVE_BID._replace(
+    pattern=_SHORT + ", so it is ranked at the midpoint, {ranked:p}, with discretion to {discretion:p}."
 )
 _ABOVE_BID_AT_MIDPOINT = Reason(
     "above-bid-at-midpoint",
@@ -146,18 +162,27 @@ def instruction(listing: Listing, order: Order) -> Reprice:
     return listing.rules.default_reprice if asked is None or asked is Reprice.SHORT_MULTIPLE else asked
 
 
-def keeps_following(order: Order) -> bool:
+def keeps_following(listing: Listing, order: Order) -> bool:
     """Whether the order is re-priced as often as the market allows, and not just once."""
-    return order.terms.reprice in _MULTIPLE or order.limit is None
+    return order.terms.reprice in _MULTIPLE or order.limit is None or is_routed_and_returned(listing, order)
+
+
+def is_routed_and_returned(listing: Listing, order: Order) -> bool:
+    unchosen = order.terms.reprice in (None, Reprice.SHORT_MULTIPLE)
+    return order.returned and listing.rules.routed_and_returned and unchosen and order.limit is not None
+
+
+def own_lock(listing: Listing, order: Order) -> int | None:
+    """How far an adjusted Post Only order may move up: to a tick behind what our own book displays."""
+    if not order.posted or order.note is not Note.ADJUSTED or not order.terms.post_only:
+        return None
+    own = listing.sides[-order.sign].best_shown()
+    return None if own is None else step(own, -order.sign, listing.tick)
 
 
 def follows_band(listing: Listing, order: Order) -> bool:
-    terms = order.terms
-    if order.limit is None:
-        return True
-    barred = terms.book_only or terms.post_only or terms.iso or terms.nds or terms.minimum is not None
-    strategy = listing.rules.strategies[terms.route or DEFAULT_STRATEGY]
-    return strategy.reaches_all and not barred and not listing.restricts(order)
+    strategy = listing.rules.strategies[order.strategy]
+    return order.limit is None or (strategy.reaches_all and order.routes and not listing.restricts(order))
 
 
 def ranks_at_midpoint(listing: Listing, order: Order) -> bool:
@@ -169,13 +194,16 @@ def place(listing: Listing, order: Order) -> Placement:
     sign = order.sign
     price = tighter(sign, order.goal, listing.band(sign))
     banded = price != order.goal
-    if banded and order.terms.reprice is Reprice.CANCEL_BACK:
+    if banded and order.terms.reprice is Reprice.CANCEL_BACK and not order.posted:
         return Placement(_BEYOND_BAND, {"band": price})
     placement = _for_the_quotes(listing, order, price)
     if banded:
         follows = follows_band(listing, order)
         if placement.reason.kind is Kind.POSTED:
-            placement = placement._replace(reason=_FOLLOWS_BAND if follows else _AT_BAND, note=Note.AT_BAND)
+            reason = _FOLLOWS_BAND if follows else _AT_BAND
+            if order.at_market and (not order.routes or listing.restricts(order)):
+                reason = _MARKET_AT_BAND
+            placement = placement._replace(reason=reason, note=Note.AT_BAND)
         if not follows:
             placement = placement._replace(goal=placement.goal or price)
     if order.terms.discretion is not None:
@@ -190,12 +218,19 @@ def _for_the_quotes(listing: Listing, order: Order, price: int) -> Placement:
     if bid is not None and (price <= bid or _still_at_midpoint(listing, order, bid)):
         return _short_sale(listing, order, price, bid)
     cancels = order.terms.reprice is Reprice.CANCEL_BACK
-    if not order.hidden and order.terms.post_only and listing.rules.post_only_waits:
+    waits = listing.rules.post_only_waits or own_lock(listing, order)
+    if not order.hidden and order.terms.post_only and waits:
         own = listing.sides[-sign].best_shown()
         away = away if own is None else tighter(sign, own, away)
     if away is None or not reaches(sign, price, away) or (order.hidden and price == away):
         return _at_midpoint(listing, order, price) or _as_asked(order, price)
-    figures = {"price": price, "away": away, "locks": price == away, "venue": listing.away.leader(-sign)}
+    figures = {
+        "price": price,
+        "away": away,
+        "locks": price == away,
+        "venue": listing.away.leader(-sign),
+        "market": order.at_market,
+    }
     if away != listing.away.best.price(-sign):
         figures["venue"] = listing.rules.venue
     if order.iso and not order.hidden:
@@ -204,6 +239,8 @@ def _for_the_quotes(listing: Listing, order: Order, price: int) -> Placement:
         return Placement(_CANCELLED_BACK, figures)
     if placement := _at_midpoint(listing, order, price):
         return placement
+    if order.hidden and order.terms.reprice is Reprice.SLIDE_LOCK_ONLY and not order.posted:
+        return Placement(_LOCK_ONLY, figures)
     if order.hidden:
         return Placement(_HIDDEN_AT_LOCK, figures, away, None, note=Note.AT_LOCK, goal=away)
     return _behind_the_lock(listing, order, away, Placement(_SLID, figures))
@@ -220,8 +257,8 @@ def _behind_the_lock(listing: Listing, order: Order, away: int, slid: Placement)
     """The three ways to display an order that would lock or cross the quote ``away``."""
     sign, how = order.sign, instruction(listing, order)
     locking, behind = snap(away, -sign, listing.tick), step(away, -sign, listing.tick)
-    slid = slid._replace(goal=None if keeps_following(order) else locking)
-    if swept(listing, order, away):
+    slid = slid._replace(goal=None if keeps_following(listing, order) else locking)
+    if slid.figures["venue"] != listing.rules.venue and swept(listing, order, away):
         return slid._replace(reason=_JOINED_ISO, ranked=locking, displayed=locking)
     if how is Reprice.SLIDE_LOCK_ONLY and not slid.figures["locks"] and not order.posted:
         return slid._replace(reason=_LOCK_ONLY)
@@ -232,20 +269,32 @@ def _behind_the_lock(listing: Listing, order: Order, away: int, slid: Placement)
         return slid._replace(reason=_ADJUSTED, ranked=behind, note=Note.ADJUSTED)
     if how is not Reprice.HIDE_NOT_SLIDE and not listing.pilot:
         return slid
-    midpoint = _midpoint_behind(listing, sign, behind, away)
+    midpoint = _midpoint_behind(listing, order, behind, away)
     if how is not Reprice.HIDE_NOT_SLIDE:
         return slid._replace(reason=_SLID_IN_PILOT, ranked=midpoint)
     slid = slid._replace(ranked=midpoint, note=Note.HIDE_NOT_SLIDE)
     own = listing.sides[-sign].best_shown()
     if own is not None and reaches(sign, away, own):
-        return slid._replace(reason=_SUSPENDED)
-    return slid._replace(reason=_HIDDEN_NOT_SLID, discretion=away if midpoint != away else None)
+        slid = slid._replace(reason=_SUSPENDED)
+    else:
+        slid = slid._replace(reason=_HIDDEN_NOT_SLID, discretion=away if midpoint != away else None)
+    return slid._replace(reason=_RETURNED[slid.reason]) if is_routed_and_returned(listing, order) else slid
 
 
-def _midpoint_behind(listing: Listing, sign: int, displayed: int, contra: int) -> int:
-    """The midpoint once an order is displayed one tick behind the best price on the other side."""
-    best = tighter(-sign, displayed, listing.away.best.price(sign))
-    return tighter(sign, (best + contra) // 2, contra)
+def _midpoint_behind(listing: Listing, order: Order, displayed: int, contra: int) -> int:
+    """The midpoint once an order is displayed one tick behind the best price on the other side.
+
+    An odd lot does not narrow the NBBO, whose midpoint may then be no better than where it is displayed.
+    """
+    sign = order.sign
+    away = listing.away.best.price(sign)
+    level = listing.sides[sign].levels.get(displayed)
+    shown = level.shown if level else 0
+    if order.slot is None or order.displayed != displayed:
+        shown += min(order.open, order.terms.floor or order.open)
+    if shown < listing.lot and (away is None or not reaches(sign, away, displayed)):
+        return displayed
+    return tighter(sign, (tighter(-sign, displayed, away) + contra) // 2, contra)
 
 
 def _at_midpoint(listing: Listing, order: Order, price: int) -> Placement | None:
@@ -263,7 +312,9 @@ def _at_midpoint(listing: Listing, order: Order, price: int) -> Placement | None
         displayed = step(displayed, -sign)
     if displayed <= 0:
         return None
-    return Placement(_ODD_LOT_AT_MIDPOINT, {}, ranked, displayed, price, Note.AT_MIDPOINT, follower=True)
+    return Placement(
+        _ODD_LOT_AT_MIDPOINT, {}, ranked, displayed, price, Note.AT_MIDPOINT, follower=Follower.PEG
+    )
 
 
 def _still_at_midpoint(listing: Listing, order: Order, bid: int) -> bool:
@@ -275,7 +326,7 @@ def _still_at_midpoint(listing: Listing, order: Order, bid: int) -> bool:
 
 
 def _short_sale(listing: Listing, order: Order, price: int, bid: int) -> Placement:
-    figures = {"price": price, "bid": bid}
+    figures = {"price": price, "bid": bid, "market": order.at_market}
     if order.iso:
         return Placement(_SHORT_ISO, figures)
     if order.terms.reprice is Reprice.CANCEL_BACK:
@@ -283,8 +334,18 @@ def _short_sale(listing: Listing, order: Order, price: int, bid: int) -> Placeme
     permitted = step(bid, 1, listing.tick)
     if order.hidden and listing.rules.hidden is Hidden.AT_MIDPOINT:
         midpoint = listing.reference().midpoint
+        if midpoint is not None and midpoint > permitted:
+            return Placement(_ABOVE_BID_UNSEEN, figures, midpoint, None, permitted, Note.SHORT)
         ranked = midpoint if midpoint is not None and midpoint > bid else permitted
         return Placement(_ABOVE_BID, figures, ranked, None, note=Note.SHORT)
+    if odd_lot := _at_midpoint(listing, order, permitted):
+        return odd_lot
+    how = order.terms.reprice
+    adjusts = how in _ADJUSTING or (order.routes and how is not Reprice.HIDE_NOT_SLIDE)
+    if adjusts and listing.rules.short_adjust:
+        return Placement(
+            _SHORT_ADJUSTED, figures, permitted, None if order.hidden else permitted, note=Note.SHORT
+        )
     moved_before = (
         order.posted and order.note is Note.SHORT and permitted < (order.displayed or order.ranked or 0)
     )
@@ -294,7 +355,7 @@ def _short_sale(listing: Listing, order: Order, price: int, bid: int) -> Placeme
     if not follows and (moved_before or not listing.rules.short_second_move):
         placement = placement._replace(goal=permitted)
     if displayed and instruction(listing, order) is Reprice.HIDE_NOT_SLIDE:
-        midpoint = _midpoint_behind(listing, -1, permitted, bid)
-        if midpoint > bid:
+        midpoint = _midpoint_behind(listing, order, permitted, bid)
+        if bid < midpoint < permitted:
             return placement._replace(reason=_ABOVE_BID_AT_MIDPOINT, ranked=midpoint)
     return placement

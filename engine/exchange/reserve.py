@@ -6,6 +6,7 @@ from random import Random
 from ladderlab.engine.exchange import custody
 from ladderlab.engine.exchange.listing import Listing
 from ladderlab.engine.exchange.order import Order
+from ladderlab.engine.exchange.placement import swept
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import reaches
 
@@ -23,7 +24,7 @@ def refill(listing: Listing, order: Order) -> None:
     watched, was = order.id in listing.watchers, order.shown
     custody.lift(listing, order)
     order.shown = min(order.open, _amount(listing, order))
-    order.stamp = listing.core.stamp()
+    order.first_stamp, order.stamp = order.since, listing.core.stamp()
     reason = _RANDOM if order.terms.range else _FIXED
     listing.emit(reason, order, was=was, shown=order.shown, reserve=order.open - order.shown)
     if _may_display(listing, order):
@@ -36,7 +37,7 @@ def _may_display(listing: Listing, order: Order) -> bool:
     """Fresh shares are a fresh quote: one that would now lock the market has to be priced again."""
     displayed, bid = order.displayed or 0, listing.bid_to_beat(order)
     away = listing.away.best.price(-order.sign)
-    locks = away is not None and reaches(order.sign, displayed, away) and order.id not in listing.sweeps
+    locks = away is not None and reaches(order.sign, displayed, away) and not swept(listing, order, displayed)
     return not locks and (bid is None or displayed > bid)
 
 

@@ -2,7 +2,7 @@
 
 from ladderlab.engine.exchange import custody
 from ladderlab.engine.exchange.listing import Listing
-from ladderlab.engine.market import hours
+from ladderlab.engine.market import breaker, hours
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import reaches
 from ladderlab.engine.model.views import Hold
@@ -32,6 +32,8 @@ def record(listing: Listing, qty: int, price: int, venue: str | None) -> None:
     if hours.in_regular_hours(time):
         if listing.computed_bands:
             listing.computed_bands.add_sale(time, price)
+        if listing.rules.circuit_breakers:
+            _watch_for_sharp_move(listing, price)
         if trips_restriction(listing, price) and not listing.short_restricted:
             listing.tripped_at = listing.tripped_at or price
     if listing.held.get(Hold.STOP):
@@ -48,6 +50,14 @@ def start_restriction(listing: Listing) -> None:
         listing.short_restricted = True
         listing.emit(_RESTRICTED, price=listing.tripped_at, close=listing.close)
         listing.tripped_at = None
+
+
+def _watch_for_sharp_move(listing: Listing, price: int) -> None:
+    time, percent = listing.core.time, listing.core.settings["circuit-breaker"]
+    if percent and not (listing.bands or listing.halt or hours.near_open_or_close(time)):
+        percent = breaker.threshold(percent, listing.tier, listing.close or price)
+        if start := breaker.moved_from(listing.recent_sales, time, price, percent):
+            listing.sharp_move = listing.sharp_move or (start, price)
 
 
 def _trigger_stops(listing: Listing, price: int) -> None:

@@ -32,6 +32,8 @@ def settle(listing: Listing) -> None:
 
 def _step(listing: Listing) -> bool:
     sales.start_restriction(listing)
+    if listing.sharp_move:
+        luld.trip_breaker(listing, *listing.sharp_move)
     if listing.away.posted or listing.held.get(Hold.POSTED_AWAY):
         elsewhere.publish(listing)
     banded = listing.bands or listing.fixed_bands or listing.computed_bands
@@ -67,5 +69,6 @@ def _calm(listing: Listing) -> bool:
         listing.opened
         and core.time < hours.CLOSE
         and not core.marks
+        and not core.settings["circuit-breaker"]
         and listing.listed_on != listing.rules.venue
     )

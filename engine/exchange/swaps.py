@@ -53,18 +53,17 @@ def removes(listing: Listing, order: Order, own_price: int, price: int) -> bool:
     return may_remove(listing, order) and (price < DOLLAR or gain >= cost_of_removing(listing))
 
 
-def swap(listing: Listing, order: Order, resting: Order, price: int, ahead: list[Order]) -> Reason | None:
-    """Why a resting order takes the passive ``order`` at ``price``, given those ``ahead`` that did not."""
+def swap(listing: Listing, order: Order, resting: Order, price: int, *, first: bool) -> Reason | None:
+    """Why a resting order takes the passive ``order`` at ``price``; ``first`` if none ahead declined."""
     terms, is_mdo = resting.terms, order.terms.peg is Peg.MDO
-    behind_display = resting.hidden and any(not other.hidden for other in ahead)
-    if terms.nds and not behind_display:
+    if terms.nds:
         return _BY_NDS
-    if terms.discretion is not None and not is_mdo and not behind_display:
+    if terms.discretion is not None and not is_mdo:
         return _BY_DISCRETION
     if not is_super_aggressive(listing, resting):
         return None
     if listing.rules.swap is Swap.IF_FIRST:
-        return None if ahead else _BY_SUPER_AGGRESSIVE
+        return _BY_SUPER_AGGRESSIVE if first else None
     if listing.rules.swap is Swap.NEVER or order.hidden:
         return None
     if is_mdo and not reaches(order.sign, pegs.place(listing, order, Peg.MDO).ranked or 0, price):

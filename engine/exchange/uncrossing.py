@@ -30,7 +30,7 @@ def uncross(listing: Listing) -> bool:
     ready = [found for side in sides if (found := _first_ready(listing, side))]
     if not ready:
         return False
-    order, plan = min(ready, key=lambda found: found[0].stamp)
+    order, plan = min(ready, key=lambda found: found[0].since)
     listing.emit(_UNBLOCKED, order)
     fills.execute(listing, order, plan)
     return True

@@ -118,6 +118,7 @@ _EDGX_2015 = Rulebook(
     offsets_in_regular_hours=False,
     short_second_move=True,
     reopens_on_trade=True,
+    resting_minimum_each=False,
     pilot=False,
 )
 
@@ -136,6 +137,9 @@ _EDGX_2013 = _EDGX_2015._replace(
     collar_on_last_sale=True,
     unrouted_market_rests=False,
     hidden_destinations=False,
+    short_adjust=True,
+    routed_and_returned=True,
+    circuit_breakers=True,
 )
 
 _EDGA_2011 = _EDGX_2013._replace(

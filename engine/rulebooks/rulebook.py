@@ -80,6 +80,14 @@ class Rulebook(NamedTuple):
     """A Book Only market order is posted at a band that keeps it from trading."""
     short_second_move: bool = False
     """A re-priced short sale follows the bid down once."""
+    short_adjust: bool = False
+    """A restricted short sale that is routable, or asks for Price Adjust, follows the bid to its limit."""
+    routed_and_returned: bool = False
+    """What comes back from routing and would lock a quote follows that quote, unless it asks otherwise."""
+    resting_minimum_each: bool = True
+    """Once it has rested, an order needs its minimum from a single order."""
+    circuit_breakers: bool = False
+    """A symbol without bands can be paused for a sharp move."""
     reopens_on_trade: bool = False
     """The Re-Opening does not need the listing venue's quote, once that venue has traded."""
     bands: bool = True

@@ -25,6 +25,7 @@ SETTINGS: dict[str, Setting] = {
     "taker-delay": Setting("duration", 4 * MILLISECOND, "The LP2 delay, where the rulebook has one"),
     "limit-state": Setting("duration", 15 * SECOND, "How long a limit state lasts before a pause"),
     "pause": Setting("duration", 5 * MINUTE, "How long a trading pause lasts"),
+    "circuit-breaker": Setting("percent", 0, "The move that pauses a stock before 2015; 0 for none"),
     "maker-percent": Setting("percent", price("8"), "Market Maker Peg distance, Tier 1"),
     "maker-percent-wide": Setting("percent", price("20"), "The same before 9:45 and from 15:35"),
     "maker-percent-other": Setting("percent", price("28"), "The same for Tier 2 and under $1"),

@@ -1,11 +1,13 @@
 """Every scenario and reference case holds, as written and in the mirror."""
 
+import re
+
 import pytest
 
 from ladderlab.engine import NewOrder, price
 from ladderlab.engine.rulebooks.routes import STRATEGY_NAMES
 from ladderlab.engine.script.expectations import Expectation, ExpectOrder
-from ladderlab.engine.script.reader import read_script
+from ladderlab.engine.script.reader import parse_script, read_script
 from support.mirror import asymmetry, mirrored_script
 from support.scenarios import CASES, SCENARIOS, played, short_name
 from support.shared import ROOT
@@ -14,6 +16,10 @@ SCRIPTS = {path: read_script(path) for path in (*SCENARIOS, *CASES)}
 PERCENTAGES = {"combinations/collar-of-five-percent"}
 """These turn on a percentage of a price, which a reflection does not keep."""
 SYMMETRIC = [path for path in SCRIPTS if not asymmetry(SCRIPTS[path]) and short_name(path) not in PERCENTAGES]
+_ALSO = re.compile(r"^rulebook \S+ +# also (.*)$", re.MULTILINE)
+ALSO = [
+    (path, name) for path in SCENARIOS for names in _ALSO.findall(path.read_text()) for name in names.split()
+]
 
 
 @pytest.mark.parametrize("path", SCRIPTS, ids=short_name)
@@ -25,6 +31,13 @@ def test_it_holds(path):
 @pytest.mark.parametrize("path", SYMMETRIC, ids=short_name)
 def test_its_mirror_image_holds(path):
     assert played(mirrored_script(SCRIPTS[path]))[0] == []
+
+
+@pytest.mark.parametrize(("path", "rulebook"), ALSO, ids=lambda each: getattr(each, "stem", each))
+def test_it_holds_in_the_other_rulebooks_that_it_names(path, rulebook):
+    script = parse_script(_ALSO.sub(f"rulebook {rulebook}", path.read_text()), path.name)
+    assert played(script)[0] == []
+    assert asymmetry(script) or played(mirrored_script(script))[0] == []
 
 
 def test_the_mirror_turns_a_buy_into_a_sale():

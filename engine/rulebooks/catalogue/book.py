@@ -20,7 +20,8 @@ SECTIONS = {
             "only in the Regular Session, never through a protected quote, and does not rest, except at a "
             "price band or above the bid as a restricted short sale.",
             assumed="A market order that is not RHO is rejected outside the Regular Session. An IOC market "
-            "order is routed, as 11.8(a)(2) implies.",
+            "order is routed, as 11.8(a)(2) implies. In a crossed market it may trade through as far as any "
+            "other order.",
             renumbered=before_2015("11.5(a)(2)"),
         ),
         Rule(
@@ -29,8 +30,10 @@ SECTIONS = {
             "The market-order collar",
             "A market order goes no further than 50 cents or 5%, whichever is more, from where the market "
             "stood when it arrived; the rest is cancelled. From 2015 that is measured from the NBBO, and "
-            "before then from the last sale.",
-            assumed="Where the usual reference is missing, the other one is used.",
+            "before then from the last sale. The collar lasts through openings, halts and auctions; only "
+            "Destination-on-Open has none.",
+            assumed="Where the usual reference is missing, the other one is used; with neither, the first "
+            "price that the order meets. A stop order arrives when it is triggered.",
             renumbered=before_2015("11.5(a)(2)"),
         ),
         Rule(
@@ -94,7 +97,8 @@ SECTIONS = {
             "topped up from the reserve, once the incoming order has finished. Both parts then get a new "
             "time stamp (11.9(a)(6)). The reserve trades after hidden and pegged orders at the same price.",
             assumed="The Max Floor is at least a round lot. A refill that would lock an away quote, or "
-            "break the short-sale restriction, is re-priced as a new display would be.",
+            "break the short-sale restriction, is re-priced as a new display would be. A refill is no new "
+            "arrival, so it does not take a Post Only order that rests against it.",
         ),
         Rule(
             "random-reserve",
@@ -181,7 +185,8 @@ SECTIONS = {
             "Cancelling",
             "An open order can be cancelled wherever it is: on the book, in a queue, or posted at another "
             "venue. What has traded stays traded.",
-            assumed="A request for an order that is on its way to another venue waits for it to come back.",
+            assumed="A request for an order that is on its way to another venue waits for it to come back. "
+            "Several are carried out in turn.",
         ),
         Rule(
             "replace",
@@ -231,7 +236,7 @@ SECTIONS = {
             "The NBBO",
             "The national best bid and offer are the best of the lit venues' quotes and our own displayed "
             "round lots. Dark venues and hidden orders are no part of it. Pegs follow an NBBO that leaves "
-            "the pegs out.",
+            "the pegs out, but for Market Maker Pegs.",
             assumed="Our own quote counts under edga-lp2 too, although it would not have been protected.",
             renumbered=before_2015("11.9(a)(2)"),
         ),
@@ -285,7 +290,8 @@ SECTIONS = {
             "11.8(c)(3)",
             "A resting ISO",
             "What is left of an ISO that is not IOC is displayed at its limit, even where that locks or "
-            "crosses an away quote, since its sender has swept that quote.",
+            "crosses an away quote, since its sender has swept that quote. That excuses no later quote.",
+            assumed="A venue's new price, or more shares at the old one, is a later quote.",
             renumbered=before_2015("11.5(d)"),
         ),
         Rule(

@@ -77,8 +77,10 @@ SECTIONS = {
             "11.10(a)(3)(B)",
             "Re-pricing at a band",
             "An order priced beyond a band, or overtaken by one, is moved to the band. If it cannot be "
-            "routed to every protected quote, it stays there when the band moves back out.",
+            "routed to every protected quote, it stays there when the band moves back out. While the best "
+            "price on the other side is beyond the band, nothing is routed or posted away.",
             having(lambda book: book.bands),
+            assumed="A resting order is moved even if it has Cancel Back.",
             renumbered=before_2015("11.9(a)(3)(B)"),
         ),
         Rule(
@@ -90,6 +92,15 @@ SECTIONS = {
             "follows it as far as its collar. A market order on any other strategy is cancelled.",
             having(lambda book: book.bands),
             renumbered=before_2015("11.9(b)(1)(B)"),
+        ),
+        Rule(
+            "market-at-band",
+            "11.8(a)(4)",
+            "A market order that cannot be routed, at a band",
+            "While the best price on the other side is beyond the band, a market order that cannot be routed "
+            "is displayed at the band, and follows it as far as its collar. In 2013 one that is Book Only is "
+            "cancelled instead.",
+            having(lambda book: book.bands),
         ),
         Rule(
             "band-priority",
@@ -122,6 +133,17 @@ SECTIONS = {
             renumbered=before_2015("11.14(d)"),
         ),
         Rule(
+            "circuit-breaker",
+            "11.14(d) of 2013",
+            "Single-stock circuit breakers",
+            "Before a stock had price bands, its listing venue paused it for five minutes when a sale was "
+            "10% from another within five minutes, between 09:45 and 15:35; for Tier 2 that was 30%, or "
+            "50% under $1. We pause with it, and open without it after ten minutes. It is off until you give "
+            "Tier 1's figure: `set circuit-breaker 10`.",
+            having(lambda book: book.circuit_breakers),
+            assumed="The trigger, which is the listing venues' rule and not in these texts.",
+        ),
+        Rule(
             "sweep-band",
             "11.11(d)",
             "Sweeps and the bands",
@@ -147,10 +169,22 @@ SECTIONS = {
             "Re-pricing a short sale",
             "A restricted short sale at or below the best bid is moved to the Permitted Price, one tick "
             "above it. From 2018 it stays there; up to 2015 it follows the bid down once more, and under "
-            "Hide Not Slide is ranked at the midpoint. A hidden one moves up whenever the bid reaches it.",
+            "Hide Not Slide is ranked at the midpoint. A hidden one moves up whenever the bid reaches it. "
+            "A market order is priced like any other, and so is one that had slid before the restriction. In "
+            "2015 a hidden order or odd lot ranks at the midpoint, with discretion to the Permitted Price.",
             assumed="A multiple re-pricing instruction also asks to follow the bid all the way down to the "
-            "limit, as a market order does.",
+            "limit.",
             renumbered=before_2015("11.5(c)(4)"),
+        ),
+        Rule(
+            "short-adjust",
+            "11.9(b)(1)(A) of 2013",
+            "Short sale price adjust",
+            "Before 2015, a restricted short sale that would have been routed, or that asks for Price "
+            "Adjust, is both ranked and displayed at the Permitted Price. It follows the bid down to its "
+            "limit, with a new time stamp each time.",
+            having(lambda book: book.short_adjust),
+            assumed="The process is the one that the 2015 filing deletes. Hide Not Slide opts out of it.",
         ),
         Rule(
             "short-execution",

@@ -1,7 +1,7 @@
 """Catalogue entries for instructions on how an order trades and how long it lives."""
 
 from ladderlab.engine.rulebooks.books import offering
-from ladderlab.engine.rulebooks.catalogue.rule import Rule, before_2015
+from ladderlab.engine.rulebooks.catalogue.rule import Rule, before_2015, in_2015_and_before
 
 SECTIONS = {
     "Posting and taking": (
@@ -20,9 +20,11 @@ SECTIONS = {
             "The order is meant to add liquidity, and is never routed. It removes only under $1.00, or when "
             "the price it gains covers the highest fee plus the highest rebate it gives up: on EDGX for a "
             "cent but not half a cent, on EDGA in 2019 always. With Cancel Back, under edga-lp2 and before "
-            "2015 it never removes. If it would lock an order that we display, it is cancelled.",
-            assumed="One that does not remove may rest locking or crossing hidden orders. Up to 2015 it is "
-            "re-priced, not cancelled, when an away quote shares the price that we display.",
+            "2015 it never removes. If on entry it would lock or cross an order that we display, it is "
+            "cancelled from 2018; up to 2015 it is re-priced, as for an away quote.",
+            assumed="One that does not remove may rest locking or crossing hidden orders. Its gain is "
+            "measured from its limit, even where it would have been re-priced. A MidPoint Peg takes the same "
+            "test.",
             renumbered=before_2015("11.5(c)(5)"),
         ),
         Rule(
@@ -44,6 +46,7 @@ SECTIONS = {
             "resting, it needs the minimum from a single incoming order, and lets smaller ones pass to "
             "those behind it. When fewer shares are left, they become the minimum. It is never routed, and "
             "is cancelled if it would rest crossing a displayed order.",
+            assumed="Up to 2015 a resting order that is re-priced may still add several orders together.",
         ),
         Rule(
             "minimum-each",
@@ -60,6 +63,7 @@ SECTIONS = {
             "A resting order with a minimum can be locked or crossed by orders too small for it. It may not "
             "then trade at or through the price of a displayed one, nor through the price of a hidden one, "
             "but can trade at a price just short of theirs.",
+            renumbered=in_2015_and_before("11.6(h) of 2019"),
         ),
         Rule(
             "nds",
@@ -67,18 +71,21 @@ SECTIONS = {
             "Non-Displayed Swap",
             "When a Post Only order locks a hidden order with this instruction, they trade, and the hidden "
             "order is the remover. It goes ahead of earlier hidden orders without the instruction, but "
-            "never ahead of a displayed one.",
+            "never ahead of a displayed one or a better price.",
             offering("nds"),
             basis="published",
-            assumed="It also swaps when crossed, at the Post Only order's price.",
+            assumed="It also swaps when crossed, at the Post Only order's price. A hidden order's better "
+            "price stops it too.",
         ),
         Rule(
             "aggressive",
             "11.6(n)(1)",
             "Aggressive",
             "The resting order is routed when an away quote crosses it, and from 2018 also when one locks "
-            "it. From 2018 every routable hidden order does the same.",
-            assumed="The whole order leaves the book, and what comes back has a new time stamp.",
+            "it. That goes by its limit, however it has been re-priced. From 2018 every routable hidden "
+            "order does the same.",
+            assumed="The whole order leaves the book, and what comes back has a new time stamp. A quote "
+            "that its strategy passed by on entry does not call it out, but any other venue's does.",
         ),
         Rule(
             "super-aggressive",
@@ -86,7 +93,8 @@ SECTIONS = {
             "Super Aggressive",
             "The resting order is routed when an away quote locks or crosses it; it can ask for this only "
             "once it is down to an odd lot. From 2018 it also takes a Post Only order that locks it: on "
-            "EDGX if that order is displayed, on EDGA if no order without the instruction is ahead.",
+            "EDGX if that order is displayed, on EDGA if no order without the instruction is ahead. It "
+            "never goes ahead of a better price.",
             offering("super-aggressive"),
         ),
     ),

@@ -3,8 +3,6 @@
 OMISSIONS = {
     "11.1(b)-(c)": "Holidays and early closes. A session is one ordinary day.",
     "11.6(a)(2), 11.21(e)": "Ports. A default mark belongs to a trader, and anyone may use the Retail mark.",
-    "11.6(l)(1)(B)(i) and 11.6(l)(2) before 2015": "Routed and Returned Re-Pricing and the two named "
-    "short-sale instructions, which the 2015 filing deletes. The 2013 and 2011 rulebooks use 2015's rules.",
     "11.8(c), 11.8(f)(10), 11.9(a)(3)(E) of 2013": "Members' own duties: nothing checks that an ISO's sender "
     "swept the other venues, or that a market maker keeps quoting.",
     "11.10(a)(2)": "The exceptions of Rule 611(b) other than an ISO, a crossed market and, under edga-lp2, a "
@@ -13,7 +11,5 @@ OMISSIONS = {
     "quote is automated and protected.",
     "11.10(b)(4) of edga-lp2": "A delay made longer by a backlog. Messages take no time, so it is "
     "exactly 4 ms.",
-    "11.14(d) of 2013": "The single-stock circuit breakers that ran while the bands were phased "
-    "in. Use `halt`.",
     "11.21(a)-(b) of 2019": "The Tick Size Pilot's limits on trade prices, and its trade-at rule.",
 }

@@ -22,6 +22,7 @@ SECTIONS = {
             "Sliding for a lock only",
             "The order slides if it would lock an away quote, and is cancelled if it would cross one.",
             offering("slide-lock-only"),
+            assumed="A hidden order is cancelled for a cross too, on entry.",
         ),
         Rule(
             "slide-rerank",
@@ -39,7 +40,8 @@ SECTIONS = {
             "Price Adjust",
             "An order that would lock or cross an away quote is both displayed and ranked one tick behind "
             "it. When the quote moves away, the order moves up to the locking price, with a new time stamp, "
-            "and stays there. With the multiple option it keeps following the quote, up to its limit.",
+            "and stays there. With the multiple option it keeps following the quote, up to its limit. A Post "
+            "Only order does not move up onto a price that our own book displays on the other side.",
         ),
         Rule(
             "hide-not-slide",
@@ -50,8 +52,19 @@ SECTIONS = {
             "book displays an opposite order there. When the quote moves away, the order is displayed at "
             "the locking price and stays.",
             offering("hide-not-slide"),
-            assumed="It is the default up to 2015, and is how we read the displayed price sliding of 2013.",
+            assumed="It is the default up to 2015, and is how we read the displayed price sliding of 2013. "
+            "An odd lot that leaves the midpoint behind its displayed price is ranked where it is displayed.",
             renumbered=before_2015("11.5(c)(4)"),
+        ),
+        Rule(
+            "routed-returned",
+            "11.6(l)(1)(B)(i) of 2015",
+            "Routed and Returned Re-Pricing",
+            "Before 2015, a limit order that comes back from routing and would lock or cross an away quote "
+            "is priced as by Hide Not Slide, but then follows that quote both ways, with a new time stamp "
+            "each time, until it reaches its limit. Naming another instruction opts out.",
+            having(lambda book: book.routed_and_returned),
+            assumed="The 2015 filing deletes this process; that it ran in 2013 and 2011 is assumed.",
         ),
         Rule(
             "unlock-priority",
@@ -61,7 +74,7 @@ SECTIONS = {
             "Not Slide orders, adjusted orders, and then pegs. Within each group the order received first "
             "stays first.",
             assumed="A Day ISO frees slid orders as it does adjusted ones, but only those that were there "
-            "before it.",
+            "before it. So does any other ISO that rests.",
             renumbered={"edga-2019": "11.9(a)(2)(B)", "edga-lp2": "11.9(a)(2)(B)"},
         ),
         Rule(
@@ -188,7 +201,8 @@ SECTIONS = {
             "NDS, and Super Aggressive ones at its displayed price. Any other order resting inside its "
             "range shortens the range to that order's price. It must be at least a round lot.",
             having(lambda book: not book.mdo_takes),
-            assumed="The range grows back when that order leaves.",
+            assumed="The range grows back when that order leaves. If it grows onto a hidden order that came "
+            "later, that order takes it.",
         ),
         Rule(
             "supplemental-peg",
