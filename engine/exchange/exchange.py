@@ -42,7 +42,7 @@ _FOR_SYMBOL: dict[type, Callable[[Listing, Any], None]] = {
     c.RecordedAdd: recorded.add,
     c.RecordedCancel: recorded.cancel,
     c.RecordedTrade: outside.sale,
-    c.RecordedLevel: lambda listing, command: cast(Any, recorded).set_level(listing, command),
+    c.RecordedLevel: recorded.set_level,
     c.RecordedClear: lambda listing, _: recorded.clear(listing),
 }
 _FOR_ALL: dict[type, Callable[[Core, Any], None]] = {

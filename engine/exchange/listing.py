@@ -78,8 +78,6 @@ class Listing:
         self.crossed: dict[str, int] = {}
         """When each order that is crossed from away is due to be cancelled."""
         self.held: defaultdict[Hold, Ids] = defaultdict(dict)
-        self.own_quote: dict[int, tuple[str, ...]] = {}
-        """The recorded orders that stand for our own venue's recorded quote, by side."""
         self.own_levels: dict[tuple[int, int], tuple[str, ...]] = {}
         """The recorded orders that stand for a recorded quote or price level, by sign and price."""
         self.cleared: dict[str, tuple[int, int, int, int]] = {}
@@ -91,7 +89,7 @@ class Listing:
         twin = copy(self)
         twin.core = core
         twin.sides = {sign: side.copy(lasting=lasting) for sign, side in self.sides.items()}
-        for name in ("away", "volumes", "due", "watchers", "sweeps", "crossed", "own_quote", "arrivals"):
+        for name in ("away", "volumes", "due", "watchers", "sweeps", "crossed", "arrivals"):
             setattr(twin, name, getattr(self, name).copy())
         twin.own_levels, twin.cleared = self.own_levels.copy(), self.cleared.copy()
         twin.withdrawn, twin.recent_sales = self.withdrawn.copy(), self.recent_sales.copy()
