@@ -2,25 +2,43 @@
 
 import copy
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from math import gcd
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from ladderlab.engine.feeds import formats
-from ladderlab.engine.feeds.hints import NO_HINTS, Hints
-from ladderlab.engine.feeds.readers import figures
-from ladderlab.engine.feeds.records import IRREGULARITIES, OUT_OF_ORDER, Reading, Record
+from ladderlab.engine.feeds.hints import LOTS, NO_HINTS, Hints
+from ladderlab.engine.feeds.lines import first_block
+from ladderlab.engine.feeds.records import IRREGULARITIES, OUT_OF_ORDER, Book, Reading, Record
 from ladderlab.engine.feeds.source import Send
 from ladderlab.engine.feeds.spool import Chunk, Spool
+from ladderlab.engine.feeds.tabulating import is_binary_table
 from ladderlab.engine.feeds.unpacking import Packed, is_packed
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import format_time
-from ladderlab.engine.model.commands import CommandError
+from ladderlab.engine.model.commands import Command, CommandError, Declare, Quote, RecordedLevel
+from ladderlab.engine.model.prices import ROUND_LOT
 
 if TYPE_CHECKING:
     from ladderlab.engine.exchange.exchange import Exchange
 
-_DATA_SUFFIXES = (".csv", ".tsv", ".psv", ".gz", ".zip")
+_DATA_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".psv",
+    ".gz",
+    ".zip",
+    ".zst",
+    ".dbn",
+    ".parquet",
+    ".pcap",
+    ".pcapng",
+    ".jsonl",
+)
+_ROUND_LOTS = (40, 10, 1)
+"""Those of dearer stocks, since quotes have been in shares."""
+_MOST_REMARKS = 10
 
 
 def is_recording(path: Path) -> bool:
@@ -29,35 +47,32 @@ def is_recording(path: Path) -> bool:
     if suffix == ".lab" or suffix in _DATA_SUFFIXES:
         return suffix != ".lab"
     try:
-        return is_packed(path) or bool(formats.identify(Packed(path)))
+        file = Packed(path)
+        return is_packed(path) or is_binary_table(first_block(file)) or bool(formats.identify(file))
     except InputError:
         return False
 
 
 def open_recording(
-    paths: Sequence[Path], symbols: Sequence[str] = (), start: int | None = None, hints: Hints = NO_HINTS
+    paths: Sequence[Path],
+    symbols: Sequence[str] = (),
+    start: int | None = None,
+    hints: Hints = NO_HINTS,
+    watch: Callable[[float], None] | None = None,
 ) -> "Recording":
     """Open the files of one recording, whatever its format. Raises InputError.
 
     ``symbols`` picks those to play. Records from before ``start`` are played at that time, to build the book.
+    ``watch`` is given the progress, from 0 to 1, as the files are read.
     """
-    try:
-        reading = Reading(list(dict.fromkeys(map(figures.symbol, symbols))))
-    except ValueError as error:
-        raise InputError(str(error)) from error
+    reading = Reading(symbols, hints, watch)
     parts = formats.gather(paths)
     spool = Spool(formats.stream(parts, reading), reading)
     first = spool.chunk(0).records
     if not first:
         spool.close()
-        raise spool.error or _nothing_to_play(parts[0].file, reading)
+        raise spool.error or formats.nothing_to_play(parts, reading)
     return Recording(parts, reading, spool, first, start)
-
-
-def _nothing_to_play(file: Packed, reading: Reading) -> InputError:
-    cause = f"has no records for {', '.join(reading.symbols)}" if reading.symbols else "has no records"
-    cut = any("cut off" in remark for remark in reading.remarks)
-    return InputError(f"{cause} before the place where it is cut off" if cut else cause, file.name)
 
 
 class Recording:
@@ -72,12 +87,16 @@ class Recording:
         start: int | None,
     ) -> None:
         self.format = parts[0].format
-        self.has_orders = self.format != formats.TAQ
-        """Whether it records one venue's orders, rather than every venue's quotes."""
+        self.book = formats.book_of(parts)
+        self.has_orders = self.book not in (Book.VENUES, Book.NBBO)
+        """Whether it is played on our book alone, rather than as many venues' quotes."""
+        self.symbols, self.hints = reading.symbols, reading.hints
+        self.assumptions = reading.assumptions
         self.paths = list(dict.fromkeys(part.file.path for part in parts))
         """Every file read, including those found beside the ones named."""
-        self.first_time = max(first[0].time, start or 0)
-        counts = Counter(record.symbol for record in first)
+        self.first_time = max(first[0].time, start or 0, parts[0].start)
+        active = {record.symbol for record in first if record.commands}
+        counts = Counter(record.symbol for record in first if record.symbol in active or not active)
         self.symbol = next((name for name in reading.symbols if name in counts), counts.most_common(1)[0][0])
         """The one to show first."""
         self.played = 0
@@ -105,9 +124,11 @@ class Recording:
         record = self.upcoming()
         if record is None:
             return
-        time, symbol, commands, irregular = record
+        time, symbol, commands, irregular, unit = record[:5]
         try:
             for command in commands:
+                if unit:
+                    command = self._sized(command, unit, exchange, send)
                 for event in send(command):
                     if event.reason.code in IRREGULARITIES:
                         self.irregularities[event.reason.code] += 1
@@ -144,8 +165,8 @@ class Recording:
         return begins + (ends - begins) * self._index / len(records) if records else 1.0
 
     def notices(self) -> list[str]:
-        """What the user should know so far: faults in the files, and the counts of irregularities."""
-        notices = list(self._reading.remarks)
+        """What the user should know so far: assumptions, faults in the files, and irregularities."""
+        notices = [*self.assumptions, *self._reading.remarks]
         if self.upcoming() is None:
             if self._unheard:
                 notices.append(f"The recording has no records for {', '.join(self._unheard)}")
@@ -157,6 +178,31 @@ class Recording:
 
     def close(self) -> None:
         self._spool.close()
+
+    def _sized(self, command: Command, unit: str, exchange: "Exchange", send: Send) -> Command:
+        """Lots are of the size that the symbol has by now. Sizes in shares show what that size is."""
+        if not isinstance(command, Quote | RecordedLevel):
+            return command
+        symbol = command.symbol
+        lot = exchange.round_lot(symbol)
+        if unit == LOTS and lot != ROUND_LOT:
+            if isinstance(command, RecordedLevel):
+                return command._replace(qty=command.qty // ROUND_LOT * lot)
+            bid, ask = (size // ROUND_LOT * lot for size in (command.bid_size, command.ask_size))
+            return command._replace(bid_size=bid, ask_size=ask)
+        if (
+            unit != LOTS
+            and isinstance(command, Quote)
+            and (common := gcd(lot, command.bid_size, command.ask_size)) < lot
+        ):
+            sizes = gcd(command.bid_size, command.ask_size) if lot == ROUND_LOT else common
+            lot = next(each for each in _ROUND_LOTS if sizes % each == 0)
+            send(Declare(symbol, lot=lot))
+            if len(self._reading.remarks) < _MOST_REMARKS:
+                self._reading.remark(
+                    f"{symbol}'s quotes show a round lot of {lot}; if that is wrong, give --lot"
+                )
+        return command
 
     def _current(self) -> Chunk:
         if self._chunk is None:

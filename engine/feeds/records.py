@@ -1,10 +1,15 @@
 """What every reader makes of a line: a time, the commands for the exchange, and anything irregular."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
 
-from ladderlab.engine.feeds.lines import Lines
+from ladderlab.engine.feeds.hints import NO_HINTS, Hints
+from ladderlab.engine.feeds.lines import Blocks, Lines, Pass
+from ladderlab.engine.feeds.readers import figures
 from ladderlab.engine.feeds.unpacking import Packed
+from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import SECOND, format_time
 from ladderlab.engine.model.commands import Command
 
@@ -20,6 +25,13 @@ NOT_LAST_SALE = "not-last-sale"
 WITHDRAWN_TRADE = "withdrawn-trade"
 OTHER_PUBLISHER = "other-publisher"
 UNKNOWN_MESSAGE = "unknown-message"
+EMPTY = "empty"
+NOT_FIRM = "not-firm"
+GAP = "gap"
+BAD_LEVEL = "bad-level"
+
+PER_SHARE = 1_000_000
+"""The parts of a share in which a fraction is counted."""
 
 IRREGULARITIES = {
     UNKNOWN_ORDER: "Messages for unknown orders, such as those from before the file began",
@@ -28,7 +40,11 @@ IRREGULARITIES = {
     DUPLICATE_ORDER: "Orders added under an id already in use",
     OUT_OF_ORDER: "Records stamped earlier than the one before, played in file order",
     BOOK_DISAGREES: "Book rows that disagree with the messages (are the two files a pair?)",
-    UNKNOWN_VENUE: "Quotes from venues that are not simulated, skipped",
+    UNKNOWN_VENUE: "Quotes from FINRA, or from more unknown venues than there are spare names, skipped",
+    NOT_FIRM: "Quotes that are closed or not firm, left out of the NBBO",
+    EMPTY: "Orders and trades with no price or no shares, skipped",
+    BAD_LEVEL: "Rows with a figure that cannot be read below the best level, played without that level",
+    GAP: "Records marked as following a gap in the feed, so that the book may be wrong",
     NOT_LAST_SALE: "Trade reports that are not last sales (late, on special terms or summaries), skipped",
     WITHDRAWN_TRADE: "Reports of cancelled or corrected trades, skipped",
     OTHER_PUBLISHER: "Records of a second publisher, skipped",
@@ -37,37 +53,108 @@ IRREGULARITIES = {
 """By code. Those that begin with ``feed-`` are also the reason codes of the exchange's events."""
 
 
+class Book(StrEnum):
+    """What a recording shows of the market."""
+
+    VENUES = "venues"
+    """Each venue's quotes or trades."""
+    NBBO = "nbbo"
+    LEVELS = "levels"
+    """One book, by price."""
+    ORDERS = "orders"
+    NONE = "none"
+    """Only trades."""
+
+
 class Record(NamedTuple):
     time: int
     symbol: str
     commands: tuple[Command, ...] = ()
     irregular: str = ""
     """A key of `IRREGULARITIES`, or empty."""
+    unit: str = ""
+    """For a quote whose sizes depend on the round lot: LOTS, counted here as 100 shares each, or SHARES."""
+    fraction: int = 0
+    """What a trade had beyond its whole shares, in `PER_SHARE`. The exchange deals only in whole ones."""
+    aside: bool = False
+    """In a feed that mixes messages about the book with others, one of the others."""
+
+
+_Pass = TypeVar("_Pass", bound=Pass)
 
 
 class Reading:
     """What the readers of one recording share."""
 
-    def __init__(self, symbols: Sequence[str]) -> None:
-        self.symbols = tuple(symbols)
-        """The symbols to play; none means all."""
+    def __init__(
+        self,
+        symbols: Sequence[str] = (),
+        hints: Hints = NO_HINTS,
+        watch: Callable[[float], None] | None = None,
+    ) -> None:
+        """``watch`` is given the progress at every block read, even one that holds no record to play."""
+        try:
+            self.symbols = tuple(dict.fromkeys(map(figures.symbol, symbols)))
+            """The symbols to play; none means all."""
+        except ValueError as error:
+            raise InputError(str(error)) from error
+        self.hints = hints
         self.remarks: list[str] = []
-        self._passes: list[Lines] = []
+        self.assumptions: list[str] = []
+        """What the files leave open, and how it has been taken."""
+        self.wanted = lru_cache(32_768)(self._wanted)
+        """The symbol that a file's name for it stands for; None if it is not to be played."""
+        self._tick = (lambda: watch(self.progress())) if watch else None
+        self._passes: list[Pass] = []
+        self._day: tuple[str, str] | None = None
+        self._met_odd_symbol = False
 
-    def lines(self, file: Packed) -> Lines:
-        """Start a pass over a file."""
-        self._passes.append(Lines(file, self.remarks))
-        return self._passes[-1]
+    def lines(self, file: Packed, holding: Sequence[str] = ()) -> Lines:
+        """Start a pass over a text file or a table."""
+        return self._start(Lines(file, self.remarks, self._tick, holding))
+
+    def blocks(self, file: Packed) -> Blocks:
+        """Start a pass over a binary file."""
+        return self._start(Blocks(file, self.remarks, self._tick))
+
+    def remark(self, text: str, file: Packed | None = None) -> None:
+        """Tell the user something, once."""
+        remark = str(InputError(text, file.name if file else ""))
+        if remark not in self.remarks:
+            self.remarks.append(remark)
+
+    def assume(self, text: str, file: Packed | None = None) -> None:
+        self.assumptions.append(str(InputError(text, file.basename if file else "")))
+
+    def check_day(self, digits: str, file: Packed) -> None:
+        """Raises ValueError unless all the files are of one day, given as in 20260401."""
+        first, other = self._day = self._day or (digits, file.name)
+        if digits != first:
+            raise ValueError(f"this is for the day {digits}, but {other} is for {first}")
 
     def progress(self) -> float:
         """How far the passes have got, each counting by its file's length so far as that is known."""
-        begun = [lines for lines in self._passes if lines.progress]
-        length = sum(lines.number / lines.progress for lines in begun)
-        return sum(lines.number for lines in begun) / length if length else 0.0
+        begun = [each for each in self._passes if each.progress]
+        length = sum(each.number / each.progress for each in begun)
+        return sum(each.number for each in begun) / length if length else 0.0
 
     def close(self) -> None:
-        for lines in self._passes:
-            lines.close()
+        for each in self._passes:
+            each.close()
+
+    def _start(self, new: _Pass) -> _Pass:
+        self._passes.append(new)
+        return new
+
+    def _wanted(self, text: str) -> str | None:
+        try:
+            name = figures.symbol(text)
+        except ValueError as error:
+            if not self.symbols and not self._met_odd_symbol:
+                self._met_odd_symbol = True
+                self.remark(f"Some records are skipped: {error}")
+            return None
+        return name if not self.symbols or name in self.symbols else None
 
 
 class Rest(Exception):
@@ -75,7 +162,7 @@ class Rest(Exception):
 
 
 def another_day(first: str, later: str) -> Rest:
-    return Rest(f"the file goes on with another day, {later}; only {first} is played")
+    return Rest(f"the file goes on with another day, {later}; only {first} is played (see --date)")
 
 
 class Timeline:

@@ -1,4 +1,4 @@
-"""Finds the files inside a path, plain, gzip or zip, and streams their bytes."""
+"""Finds the files inside a path, plain, gzip, zip or zstd, and streams their bytes."""
 
 import struct
 import zipfile
@@ -16,14 +16,16 @@ BLOCK = 16 * 1024
 
 _GZIP = b"\x1f\x8b"
 _ZIP = b"PK\x03\x04"
+_ZSTD = (b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18")  # a frame, and the note that may come before one
+_ZSTD_SLICE = 256  # four bytes can stand for 128 kB, so this much unpacks to 8 MB at most
 _ZIP_HEADER = struct.Struct("<8xH16xHH")  # the method, and the lengths of the name and the extra field
 _UNREAD = {
-    b"\x28\xb5\x2f\xfd": "is compressed with Zstandard; unpack it first (zstd -d)",
-    b"\xfd7zXZ": "is compressed with xz; unpack it first, or use gzip or zip",
-    b"BZh9": "is compressed with bzip2; unpack it first, or use gzip or zip",
-    b"7z\xbc\xaf": "is a 7-Zip archive; unpack it first, or use gzip or zip",
-    b"DBN": "is Databento's binary DBN; export it as CSV",
-    b"PAR1": "is a Parquet file; export it as CSV",
+    b"\xfd7zXZ": "is compressed with xz; unpack it first, or use gzip, zip or zstd",
+    b"BZh9": "is compressed with bzip2; unpack it first, or use gzip, zip or zstd",
+    b"7z\xbc\xaf": "is a 7-Zip archive; unpack it first, or use gzip, zip or zstd",
+    b"ARROW1": "is an Arrow (Feather) file; save it as Parquet or CSV",
+    b"\x89HDF": "is an HDF5 file; save it as Parquet or CSV",
+    b"SQLite f": "is an SQLite database; export its table as CSV",
     b"\xd0\xcf\x11\xe0": "is a spreadsheet; save it as CSV",
 }
 # What zipfile raises for a damaged, encrypted or strangely compressed archive.
@@ -48,7 +50,7 @@ class Packed(NamedTuple):
 
 def is_packed(path: Path) -> bool:
     """Whether the file is compressed, or in a binary format that data comes in."""
-    return _magic(path).startswith((_GZIP, _ZIP, *_UNREAD))
+    return _magic(path).startswith((_GZIP, _ZIP, *_ZSTD, *_UNREAD))
 
 
 def contents(path: Path) -> list[Packed]:
@@ -77,14 +79,18 @@ class Unpacker:
         self.progress = 0.0
 
     def blocks(self) -> Generator[bytes, None, None]:
-        """Raises EOFError after the last byte of a cut-off archive, and InputError for other faults."""
+        """Each but the last is `BLOCK` long.
+
+        Raises EOFError after the last byte of a cut-off archive, and InputError for other faults.
+        """
         try:
             if self.file.member:
                 with zipfile.ZipFile(self.file.path) as archive, archive.open(self.file.member) as member:
-                    yield from _unpack(self._read(member, archive.getinfo(self.file.member).file_size))
+                    size = archive.getinfo(self.file.member).file_size
+                    yield from even(_unpack(self._read(member, size)))
             else:
                 with self.file.path.open("rb") as plain:
-                    yield from _unpack(self._read(plain, self.file.path.stat().st_size))
+                    yield from even(_unpack(self._read(plain, self.file.path.stat().st_size)))
         except zlib.error as error:
             raise InputError("is damaged: its compressed data cannot be unpacked", self.file.name) from error
         except (OSError, KeyError, *_ZIP_FAULTS) as error:
@@ -97,6 +103,23 @@ class Unpacker:
             done += len(block)
             self.progress = done / max(size, done)
             yield block
+
+
+def even(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """The same bytes in blocks of one size. Those before a fault come out before it is raised."""
+    held = b""
+    try:
+        for piece in pieces:
+            held += piece
+            whole = len(held) - len(held) % BLOCK
+            yield from (held[start : start + BLOCK] for start in range(0, whole, BLOCK))
+            held = held[whole:]
+    except Exception:
+        if held:
+            yield held
+        raise
+    if held:
+        yield held
 
 
 def _magic(path: Path) -> bytes:
@@ -117,6 +140,8 @@ def _unpack(blocks: Iterator[bytes]) -> Iterator[bytes]:
             raise ValueError(f"it {cause}")
     if first.startswith(_GZIP):
         return _inflate(chain([first], blocks), zlib.MAX_WBITS | 16)
+    if first.startswith(_ZSTD):
+        return _unzstd(chain([first], blocks))
     if first.startswith(_ZIP):
         return _first_member(first, blocks)
     return chain([first], blocks)
@@ -147,4 +172,24 @@ def _inflate(blocks: Iterator[bytes], window: int) -> Iterator[bytes]:
             block = inflater.unused_data if inflater.eof else inflater.unconsumed_tail
     yield inflater.flush()
     if not inflater.eof:
+        raise EOFError
+
+
+def _unzstd(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    import zstandard
+
+    decompressor = zstandard.ZstdDecompressor()
+    frame = decompressor.decompressobj()
+    try:
+        for block in blocks:
+            for start in range(0, len(block), _ZSTD_SLICE):
+                data = block[start : start + _ZSTD_SLICE]
+                while data:
+                    if frame.eof:
+                        frame = decompressor.decompressobj()
+                    yield frame.decompress(data)
+                    data = frame.unused_data if frame.eof else b""
+    except zstandard.ZstdError as error:
+        raise zlib.error from error
+    if not frame.eof:
         raise EOFError

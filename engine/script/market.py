@@ -1,8 +1,10 @@
 """Reads the statements that set the scene: the rulebook, symbols, other venues and the markets that play."""
 
 import re
+from functools import partial
 from typing import get_args
 
+from ladderlab.engine.feeds.hints import HINTS, Hints
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import (
     Bands,
@@ -144,13 +146,30 @@ def read_feed(words: Words) -> Feed:
         "from": Words.time,
         "symbols": lambda words: _listed(words, "a list of symbols, such as AAPL,MSFT,"),
         "fingerprints": lambda words: _listed(words, "a list of fingerprints"),
+        **{name: partial(_hint, name) for name in HINTS},
     }
     paths = [words.path()]
-    while words.more() and words.peek().lower() not in options:
+    while words.more() and not _at_option(words, options):
         paths.append(words.path())
     found = read_options(words, options)
     symbols = tuple(symbol.upper() for symbol in found.get("symbols", ()))
-    return Feed(tuple(paths), found.get("from"), symbols, found.get("fingerprints", ()))
+    hints = Hints(**{name: found.get(name) for name in HINTS})
+    return Feed(tuple(paths), found.get("from"), symbols, found.get("fingerprints", ()), hints)
+
+
+def _at_option(words: Words, options: Options) -> bool:
+    """A file may be named as a hint is. It is then followed by no value."""
+    word, place = words.peek().lower(), words.index
+    if word not in HINTS:
+        return word in options
+    words.move_to(place + len(word))
+    valued = words.more() and words.peek().lower() not in options
+    words.move_to(place)
+    return valued
+
+
+def _hint(name: str, words: Words) -> object:
+    return HINTS[name].read(words.string(f"a value for '{name}', {HINTS[name].help},"))
 
 
 def _venue(words: Words) -> str:

@@ -134,11 +134,11 @@ def simulated(preset, seed=0, rulebook="edgx-2018", start="10:00", price=None):
 
 
 def drain(recording):
-    """Every record left, read with no exchange."""
-    records = []
+    """Every record left, read and not played."""
+    records, idle = [], Exchange()
     while record := recording.upcoming():
         records.append(record)
-        recording.step(None, lambda command: [])
+        recording.step(idle, lambda command: [])
     return records
 
 

@@ -2,21 +2,23 @@
 
 import argparse
 import sys
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from decimal import Decimal
 from functools import lru_cache
-from pathlib import Path
 
 from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.feeds.recorded import Recording, open_recording
+from ladderlab.engine.feeds.records import PER_SHARE, Book, Record
 from ladderlab.engine.files.errors import InputError, suggestion
-from ladderlab.engine.model.clock import format_time, time_of_day
+from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.commands import Advance, Command
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.rulebooks.books import DEFAULT_RULEBOOK, RULEBOOKS
-from ladderlab.tui.cli import FINE, report
+from ladderlab.tui.cli import FINE, warn
+from ladderlab.tui.cli.recordings import Bar, add_recording_options, chosen_symbols, hints_of
 
 MAX_LEVELS = 1000
 
@@ -30,19 +32,27 @@ def main(argv: list[str]) -> int:
         raise InputError(
             f"there is no rulebook '{options.rulebook}'{suggestion(options.rulebook, RULEBOOKS)}"
         )
-    symbols = [name for name in options.symbols.split(",") if name.strip()]
-    with closing(open_recording(options.files, symbols, options.start)) as recording:
+    symbols, rows = (
+        chosen_symbols(options.files, options.symbols, needed=False),
+        options.top or options.levels,
+    )
+    with (
+        Bar("Playing", shown=not (rows and sys.stdout.isatty())) as bar,
+        closing(open_recording(options.files, symbols, options.start, hints_of(options), bar)) as recording,
+    ):
         replay = Replay(recording, options.rulebook)
-        if options.top or options.levels:
+        if rows:
             _print_rows(replay, options.levels or 1)
-            report("\n".join(replay.summary(_LISTED_BESIDE_ROWS)))
-            if len(replay.volumes) > 1:
-                report("Each row shows the symbol of its own record; choose one with --symbols")
         else:
-            _play_quietly(replay)
-            print("\n".join(replay.summary()))
-        if recording.error:
-            raise recording.error
+            deque(replay.play(), 0)
+    if rows:
+        warn("\n".join(replay.summary(_LISTED_BESIDE_ROWS)))
+        if len(replay.volumes) > 1:
+            warn("Each row shows the symbol of its own record; choose one with --symbols")
+    else:
+        print("\n".join(replay.summary()))
+    if recording.error:
+        raise recording.error
     return FINE
 
 
@@ -53,11 +63,11 @@ class Replay:
         self.recording = recording
         self.exchange = Exchange(rulebook, start=recording.first_time)
         self.volumes = Counter[str]()
-        """The shares executed from the start time on, for every symbol played."""
+        """The shares executed from the start time on, for every symbol played, in `PER_SHARE`."""
         self._counting = False
 
-    def play(self) -> Iterator[str]:
-        """Play every record; yields the symbol of each from the start time on."""
+    def play(self) -> Iterator[Record]:
+        """Play every record; yields each from the start time on."""
         recording, exchange = self.recording, self.exchange
         while record := recording.upcoming():
             self._counting = self._counting or record.time >= recording.first_time
@@ -66,8 +76,8 @@ class Replay:
             played = recording.played
             recording.step(exchange, self._send)
             if self._counting and recording.played > played:
-                self.volumes.setdefault(record.symbol, 0)
-                yield record.symbol
+                self.volumes[record.symbol] += record.fraction
+                yield record
 
     def summary(self, most: int | None = None) -> Iterator[str]:
         recording, volumes = self.recording, self.volumes
@@ -79,7 +89,7 @@ class Replay:
         yield "Executed volume:" if traded else "Executed volume: none"
         listed = traded[:most]
         width = max(map(len, listed), default=0)
-        yield from (f"  {name:{width}} {volumes[name]}" for name in listed)
+        yield from (f"  {name:{width}} {Decimal(volumes[name]) / PER_SHARE:f}" for name in listed)
         if len(listed) < len(traded):
             yield f"  and {len(traded) - len(listed):,} more"
         yield from (notice for notice in recording.notices() if notice != str(recording.error))
@@ -88,29 +98,22 @@ class Replay:
         events = self.exchange.apply(command)
         for event in events:
             if event.reason.kind is Kind.PRINT and self._counting:
-                self.volumes[event.symbol] += event.figures["qty"]
+                self.volumes[event.symbol] += event.figures["qty"] * PER_SHARE
         return events
-
-
-def _play_quietly(replay: Replay) -> None:
-    """With the progress on a terminal, for the long recordings that need it."""
-    watched, width = sys.stderr.isatty(), 30
-    for count, _ in enumerate(replay.play(), 1):
-        if watched and count % 10_000 == 0:
-            progress = replay.recording.progress()
-            print(f"\r[{'#' * int(progress * width):{width}}] {progress:.0%}", end="", file=sys.stderr)
-    if watched:
-        print("\r" + " " * (width + 8), end="\r", file=sys.stderr)
 
 
 def _print_rows(replay: Replay, levels: int) -> None:
     if levels > 1 and not replay.recording.has_orders:
-        raise InputError("--levels needs a feed of orders: TAQ records only each venue's best prices")
+        raise InputError("--levels needs a feed of orders or levels: this one has only venues' best prices")
     deeper = (f"{column}_{level}" for level in range(2, levels + 1) for column in _COLUMNS)
     write, exchange, row = sys.stdout.write, replay.exchange, _row_writer(replay, levels)
     write(",".join(("time", *_COLUMNS, *deeper)) + "\n")
-    for symbol in replay.play():
-        write(f"{format_time(exchange.time)},{row(symbol)}\n")
+    # A level's stamp is that of the event behind it, and IEX's run back; the clock cannot.
+    stamped, first = replay.recording.book is Book.LEVELS, replay.recording.first_time
+    for record in replay.play():
+        if not record.aside:
+            time = max(record.time, first) if stamped else exchange.time
+            write(f"{format_time(time)},{row(record.symbol)}\n")
 
 
 def _row_writer(replay: Replay, levels: int) -> Callable[[str], str]:
@@ -139,15 +142,14 @@ def _side(price: int | None, size: int) -> str:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="ladderlab replay",
-        description="Play a recorded market through the engine: TAQ quotes and trades, LOBSTER, Databento "
-        "MBO or Cboe PITCH; plain, gzip or zip. Prints a summary, or with --top a row after each record.",
+        description="Play a recorded market through the engine: TAQ or any table of quotes, trades or "
+        "levels, Databento, Nasdaq ITCH, IEX, LOBSTER or Cboe PITCH; plain, gzip, zip or zstd. Prints a "
+        "summary, or with --top a row after each record.",
     )
+    add_recording_options(parser, "play")
     add = parser.add_argument
-    add("files", metavar="FILE", nargs="+", type=Path, help="the files of one recording, in any order")
-    add("--top", action="store_true", help="print CSV: the NBBO for TAQ, or else the best displayed prices")
-    add("--levels", metavar="N", type=_levels, help="as --top, with N prices a side, for feeds of orders")
-    add("--from", dest="start", metavar="TIME", type=_time, help="start here; earlier records build the book")
-    add("--symbols", metavar="A,B", default="", help="play only these symbols")
+    add("--top", action="store_true", help="print CSV: the NBBO of quotes, or else the best displayed prices")
+    add("--levels", metavar="N", type=_levels, help="as --top, with N prices a side, for orders or levels")
     add("--rulebook", metavar="NAME", type=str.lower, default=DEFAULT_RULEBOOK, help="default: %(default)s")
     return parser
 
@@ -156,10 +158,3 @@ def _levels(text: str) -> int:
     if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= MAX_LEVELS):
         raise argparse.ArgumentTypeError(f"needs a whole number from 1 to {MAX_LEVELS}")
     return int(text)
-
-
-def _time(text: str) -> int:
-    try:
-        return time_of_day(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(InputError(str(error)))) from error

@@ -24,13 +24,21 @@ _SPELLINGS = {
     for mark, other in (".,", ",.")
 }
 _SYMBOL = re.compile(rf"[A-Z0-9][A-Z0-9.+=^#*$/-]{{0,{MAX_SYMBOL - 1}}}(?<!\.)")
+_PREFERRED = re.compile(r"([A-Z]+)p([A-Z])")  # the tape's BCpC is not BCPC
+_BLANK = frozenset(("", "NA", "N/A", "NAN", "NULL", "NONE", "<NA>"))  # as R, pandas and SQL write it
 _REMEMBERED = 8192
+
+SideReader = Callable[[str, str], tuple[int | None, int]]
 
 
 def shown(cell: str) -> str:
     """The cell as an error message quotes it."""
     text = cell.strip()
     return f"'{text[:40]}...'" if len(text) > 40 else f"'{text}'" if text else "(empty)"
+
+
+def is_blank(cell: str) -> bool:
+    return cell.strip().upper() in _BLANK
 
 
 def _meanings(cell: str) -> dict[str, Decimal]:
@@ -117,12 +125,37 @@ class Figures:
 @lru_cache(2 * _REMEMBERED)
 def symbol(cell: str) -> str:
     """The symbol in capitals, with a point before any suffix, as in BRK.B."""
-    name = cell.strip(" \0").upper().replace(" ", ".")
+    name = cell.strip(" \0")
+    name = f"{preferred[1]}.PR{preferred[2]}" if (preferred := _PREFERRED.fullmatch(name)) else name
+    name = name.upper().replace(" ", ".")
     if not _SYMBOL.fullmatch(name):
         raise ValueError(
             f"the symbol {shown(cell)} is not up to {MAX_SYMBOL} letters and digits, as in BRK.B"
         )
     return name
+
+
+def or_zero(read: Callable[[str], int]) -> Callable[[str], int]:
+    """The same reader, for a column whose cells may be empty."""
+    return lru_cache(_REMEMBERED)(lambda cell: 0 if is_blank(cell) else read(cell))
+
+
+def side_reader(prices: Callable[[str], int], sizes: Callable[[str], int]) -> SideReader:
+    """It takes a price and a size. If either is blank or zero, the side is empty."""
+
+    @lru_cache(_REMEMBERED)
+    def side(price: str, size: str) -> tuple[int | None, int]:
+        amount, shares = 0 if is_blank(price) else prices(price), 0 if is_blank(size) else sizes(size)
+        return (amount, shares) if amount and shares else (None, 0)
+
+    return side
+
+
+def ten_thousandths(price: int) -> int:
+    """The price that a binary or fixed-width feed gives as dollars times 10,000."""
+    if not 0 <= price * PER_TEN_THOUSANDTH <= MAX_PRICE:
+        raise ValueError(f"a price is not between $0 and ${MAX_PRICE // DOLLAR:,}")
+    return price * PER_TEN_THOUSANDTH
 
 
 def positive(value: int, what: str) -> int:

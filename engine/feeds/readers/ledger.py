@@ -30,9 +30,20 @@ class Ledger:
         self._stand_ins = 0
         self._horizon = -inf
         """How far down the last book row saw, as a `_depth`."""
+        self._guessed: dict[int, set[str]] = {}
+        """By price, the orders that were taken to have left while out of view."""
+        self._owed = (0, 0)
+        """The last message's price, and the shares it removed that were held under other ids."""
 
     def holds(self, id: str, price: int) -> bool:
         return id in self._queues.get(price, ())
+
+    def was_guessed_gone(self, id: str, price: int) -> bool:
+        return id in self._guessed.get(price, ())
+
+    def owe(self, qty: int, price: int) -> None:
+        """Expect the book row to take so many more shares off a price than its message could."""
+        self._owed = price, qty
 
     def add(self, id: str, qty: int, price: int, ahead: bool = False) -> RecordedAdd:
         if price not in self._queues:
@@ -53,6 +64,7 @@ class Ledger:
             del queue[id]
         if not queue:
             del self._queues[price], self._totals[price]
+            self._guessed.pop(price, None)
             del self._prices[bisect_left(self._prices, self._depth(price), key=self._depth)]
         return taken
 
@@ -66,7 +78,8 @@ class Ledger:
         Also says whether a price that the row before had in view needed one: the files then disagree.
         """
         prices, sizes = levels
-        seen_before = self._horizon
+        seen_before, (owed_at, owed) = self._horizon, self._owed
+        self._owed = (0, 0)
         self._horizon = self._depth(prices[-1]) if len(prices) == depth else inf
         if self._prices[:depth] == prices and [self._totals[price] for price in prices] == sizes:
             return [], False
@@ -75,7 +88,8 @@ class Ledger:
         changes = [(price, size - self._totals.get(price, 0)) for price, size in wanted.items()]
         changes = [change for change in changes if change[1]]
         commands = [command for price, change in changes for command in self._correct(price, change)]
-        return commands, any(self._depth(price) <= seen_before for price, _ in changes)
+        unexplained = (price for price, change in changes if (price, change) != (owed_at, -owed))
+        return commands, any(self._depth(price) <= seen_before for price in unexplained)
 
     def _correct(self, price: int, change: int) -> Iterator[Command]:
         if change > 0:
@@ -85,6 +99,8 @@ class Ledger:
         # Which orders left while out of view is not recorded: take stand-ins first, then the newest.
         suspects = sorted(self._newest(price), key=self._stands_in, reverse=True)
         for id, qty in self._take_from(suspects, -change, price):
+            if price in self._queues and not self._stands_in(id):
+                self._guessed.setdefault(price, set()).add(id)
             yield RecordedCancel(id, qty, self._symbol)
 
     def _take_from(self, ids: list[str], qty: int, price: int) -> Iterator[tuple[str, int]]:

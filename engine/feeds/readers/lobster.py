@@ -5,19 +5,17 @@ from functools import lru_cache
 
 from ladderlab.engine.feeds import records
 from ladderlab.engine.feeds.readers import stamps
-from ladderlab.engine.feeds.readers.figures import PER_TEN_THOUSANDTH, positive, shown
+from ladderlab.engine.feeds.readers.figures import PER_TEN_THOUSANDTH, or_zero, shown
 from ladderlab.engine.feeds.readers.ledger import Ledger, Levels
 from ladderlab.engine.feeds.readers.lobster_files import FIELDS
+from ladderlab.engine.feeds.readers.status import Status
 from ladderlab.engine.feeds.readers.table import Cells, Ending, Table
 from ladderlab.engine.feeds.records import Reading, Record, Timeline
 from ladderlab.engine.model.commands import (
     Command,
-    Halt,
-    OpenNow,
     Print,
     RecordedCancel,
     RecordedTrade,
-    Resume,
 )
 from ladderlab.engine.model.prices import DOLLAR
 from ladderlab.engine.model.terms import Side
@@ -81,14 +79,14 @@ class _Feed:
     def __init__(self, table: Table, symbol: str, prefix: str) -> None:
         self._columns = [table.columns[field] for field in FIELDS]
         self._figures = table.figures
-        self._prices = table.figures.prices(_PRICE, _PER_DOLLAR)
+        self._prices = or_zero(table.figures.prices(_PRICE, _PER_DOLLAR))
         self._sizes = table.figures.sizes("the size")
         self._symbol = symbol
         self._prefix = prefix
         self._bids, self._asks = Ledger(Side.BUY, symbol), Ledger(Side.SELL, symbol)
         self._ledgers = {"1": self._bids, "-1": self._asks}
         self._timeline = Timeline()
-        self._halted = False
+        self._status = Status()
 
     def read(self, cells: Cells) -> Record:
         when, what, number, size, price, direction = (cells[column] for column in self._columns)
@@ -97,7 +95,11 @@ class _Feed:
         if not _ADD <= kind <= _STATUS:
             raise ValueError(f"the type {shown(what)} is not one of LOBSTER's, 1 to 7")
         if kind == _STATUS:
-            return Record(time, self._symbol, self._status(self._figures.whole(price, "the status")))
+            status = self._figures.whole(price, "the status")
+            changed = status in (_HALTED, _TRADING)
+            return Record(
+                time, self._symbol, self._status.halt(self._symbol, status == _HALTED) if changed else ()
+            )
         qty, amount = self._sizes(size), self._prices(price)
         if kind == _CROSS:
             return Record(
@@ -105,7 +107,7 @@ class _Feed:
             )
         id = f"{self._prefix}{self._figures.exact(number, 'the order id')}"
         ledger = self._ledgers.get(direction) or self._ledger(direction)
-        outcome = self._order(kind, ledger, id, positive(qty, "the size"), positive(amount, "the price"))
+        outcome = self._order(kind, ledger, id, qty, amount) if qty and amount else ((), records.EMPTY)
         return Record(time, self._symbol, *outcome)
 
     def reconcile(self, record: Record, row: tuple[Levels, Levels], depth: int) -> Record:
@@ -131,23 +133,20 @@ class _Feed:
         if kind == _HIDDEN:
             return (RecordedTrade(qty, price, symbol, None, ledger.side),), ""
         if not ledger.holds(id, price):
-            return self._unknown(kind, ledger, qty, price), records.UNKNOWN_ORDER
-        ledger.take(id, None if kind == _DELETE else qty, price)
+            irregular = "" if ledger.was_guessed_gone(id, price) else records.UNKNOWN_ORDER
+            return self._unknown(kind, ledger, qty, price), irregular
+        ledger.owe(qty - ledger.take(id, None if kind == _DELETE else qty, price), price)
         if kind == _EXECUTE:
             return (RecordedTrade(qty, price, symbol, None, ledger.side, id),), ""
         return (RecordedCancel(id, None if kind == _DELETE else qty, symbol),), ""
 
     def _unknown(self, kind: int, ledger: Ledger, qty: int, price: int) -> tuple[Command, ...]:
         parts = ledger.take_unknown(qty, price)
+        missing = qty - sum(part for _, part in parts)
+        ledger.owe(missing, price)
         if kind != _EXECUTE:
             return tuple(RecordedCancel(id, part, self._symbol) for id, part in parts)
-        executed = [*parts, (None, qty - sum(part for _, part in parts))]
+        executed = [*parts, (None, missing)]
         return tuple(
             RecordedTrade(part, price, self._symbol, None, ledger.side, id) for id, part in executed if part
         )
-
-    def _status(self, status: int) -> tuple[Command, ...]:
-        if status not in (_HALTED, _TRADING) or self._halted == (status == _HALTED):
-            return ()
-        self._halted = not self._halted
-        return (Halt(self._symbol),) if self._halted else (Resume(self._symbol), OpenNow(self._symbol))

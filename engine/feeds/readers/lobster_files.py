@@ -22,9 +22,16 @@ _TICKER = re.compile(r"([A-Za-z][A-Za-z.]{0,8}[A-Za-z]|[A-Za-z])_[0-9]{4}-[0-9]{
 _LOOKED_AT = 5
 
 
+def find_named_messages(sheet: Sheet) -> Table | None:
+    """Under a header. A table of trades may have the same names, but has words for a type or side."""
+    table = sheet.headed(FIELDS, len(FIELDS))
+    if table and table.sample:
+        coded = [table.column(field)[:_LOOKED_AT] for field in ("type", "direction")]
+        return table if all(any(map(is_number, cells)) for cells in coded) else None
+    return table
+
+
 def find_messages(sheet: Sheet) -> Table | None:
-    if table := sheet.headed(FIELDS, len(FIELDS)):
-        return table
     for indexed in (False, True):
         table = _by_position(sheet, indexed)
         if table and any(_is_message(cells[indexed:], table.figures) for cells in table.sample[:_LOOKED_AT]):
@@ -74,7 +81,8 @@ def _is_message(cells: Cells, figures: Figures) -> bool:
 
 def _is_book_row(cells: Cells, figures: Figures) -> bool:
     values = _values(filled(cells), figures)
-    return bool(values) and len(values) % 4 == 0 and values[0] > values[2] and min(values[1::2]) >= 0
+    whole = bool(values) and all(value.is_integer() for value in values)
+    return whole and len(values) % 4 == 0 and values[0] > values[2] and min(values[1::2]) >= 0
 
 
 def ticker(file: Packed) -> str | None:

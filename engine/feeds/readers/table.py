@@ -40,7 +40,7 @@ class Sheet:
 
     def __init__(self, file: Packed, head: list[Line]) -> None:
         self.file = file
-        self.separator = max(_SEPARATORS, key=lambda mark: sum(text.count(mark) >= 3 for _, text in head))
+        self.separator = max(_SEPARATORS, key=lambda mark: _regularity(mark, head))
         rows = ((number, self.split(text)) for number, text in head)
         self.rows = [row for row in rows if filled(row[1])]
 
@@ -80,6 +80,11 @@ class Sheet:
         return None
 
 
+def _regularity(mark: str, head: list[Line]) -> int:
+    """How many lines the mark could split into a table. A time, a price and a size are the narrowest."""
+    return sum(text.count(mark) >= 2 for _, text in head)
+
+
 def counts_up(cells: Sequence[str]) -> bool:
     """Whether the cells read 0, 1, 2... or 1, 2, 3..."""
     texts = [cell.strip() for cell in cells]
@@ -115,6 +120,16 @@ class Table:
         """Spreadsheets may drop the empty cells at the end of a row."""
         return max((len(filled(cells)) for cells in self.sample), default=self.width)
 
+    def column(self, field: str) -> Cells:
+        """The field's cells in the first rows; none if it has no column."""
+        at = self.columns.get(field, self.width)
+        return [cells[at] for cells in self.sample if at < min(len(cells), self.width)]
+
+    def names(self) -> dict[str, int]:
+        """Every column, by its name in letters and digits."""
+        first = self.width - len(self.header)
+        return {plain_name(cell): at for at, cell in reversed(list(enumerate(self.header, first)))}
+
     def require(self, kind: str, names: Names, *fields: str) -> None:
         """Raise InputError unless the header has a column for each field."""
         for field in fields:
@@ -128,10 +143,13 @@ class Table:
     def rows(self, lines: Lines, read: Callable[[Cells], _Item | None], ending: Ending) -> Iterator[_Item]:
         """What ``read`` makes of each row. It may return None to skip one, or raise ValueError or Rest."""
         split, width, first = self._sheet.split, self.width, self._first
+        suspect = ("", "END", *(cell.strip() for cell in self.header[:1]))
         for number, text in lines:
             if number < first:
                 continue
             cells = split(text)
+            if cells[0].strip() in suspect and self._is_filler(cells):
+                continue
             try:
                 if number == lines.unfinished:
                     self._check_last(lines, cells, ending)

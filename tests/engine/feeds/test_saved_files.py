@@ -6,6 +6,7 @@ import re
 import zipfile
 
 import pytest
+import zstandard
 
 from ladderlab.engine.feeds.lines import MAX_LINE
 from ladderlab.engine.feeds.recorded import is_recording, open_recording
@@ -48,6 +49,13 @@ ANY_FILE = {
     "gzip": lambda text: gzip.compress(text.encode()),
     "joined gzips": lambda text: gzip.compress(text[:90].encode()) + gzip.compress(text[90:].encode()),
     "zip": lambda text: zipped({"README.txt": "About this data", "day/feed.csv": text, "x/._feed.csv": "\0"}),
+    "zstd": lambda text: zstandard.compress(text.encode()),
+    "joined zstds": lambda text: (
+        zstandard.compress(text[:90].encode()) + zstandard.compress(text[90:].encode())
+    ),
+    "zstd in a zip": lambda text: zipped(
+        {"symbology.csv": "a", "x.csv.zst": zstandard.compress(text.encode())}
+    ),
     "gzip in a zip": lambda text: zipped({"feed.csv.gz": gzip.compress(text.encode())}),
 }
 ANY_TABLE = {
@@ -107,15 +115,13 @@ def test_joined_files_may_repeat_their_header(tmp_path):
 @pytest.mark.parametrize(
     ("text", "old", "new", "line", "cause"),
     [
-        (QUOTES, "10.01,4", "NaN,4", 4, "the bid 'NaN' is not a number"),
-        (QUOTES, "10.01,4", ",4", 4, "the bid (empty) is not a number"),
+        (QUOTES, "10.01,4", "ten,4", 4, "the bid 'ten' is not a number"),
         (QUOTES, "10.01,4", "-10.01,4", 4, "is not a price"),
         (QUOTES, "10.01,4", "10.01,4.5", 4, "is not a whole number"),
         (QUOTES, "10.01,4", "10,01,4", 4, "should have 8 columns, not 9"),
         (QUOTES, "10:00:02.300", "00:02.3", 4, "is not a time of day"),
         (QUOTES, "10:00:02.300", "09:00:02.300", 4, "sort the file by time"),
         (QUOTES, ",P,", ",\x1b[31m,", 4, r"the venue '\x1b[31m'"),
-        (QUOTES, "0,0,ABC", "0,0,=1+1", 4, "the symbol '=1+1'"),
         (TRADES, ",,200", ",regular,200", 3, "the sale condition 'regular'"),
         (TRADES, "200,10.01", "200,0", 3, "the price is zero"),
         (MESSAGES, "36002.25,1", "36002.25,9", 3, "the type '9'"),
@@ -151,9 +157,18 @@ def test_a_figure_that_could_be_read_two_ways_is_refused(tmp_path):
         (QUOTES.split("\n", 1)[1], "is not a recording in a known format"),
         (QUOTES.replace("ASKSIZ", "OTHER"), r"no column for the offer size \(ASKSIZ\)"),
         (QUOTES.replace("DATE", "BID"), "two columns are named 'bid'"),
-        (MBO.replace("sequence", "bid_px_00"), "snapshots by price level"),
+        ("time,open,high,low,close,volume\n10:00:00,1,2,1,2,500\n", "holds bars, which say too little"),
+        ('{"results":[{"t":1709650800000,"o":1,"h":2,"l":1,"c":2,"v":5}]}', "holds bars"),
+        ("time,bid,ask\n10:00:00,10.00,10.01\n", r"a table of quotes, but has no column for the bid size"),
+        ("bid,bid_size,ask,ask_size\n10.01,1,10.02,2\n", "a table of quotes, but has no column for the time"),
+        ("ts_event,instrument_id,action,is_trading\n1,2,3,Y\n", "Databento's status schema"),
+        (b"\x00\x05T\x00\x00\x60\x00\x00\x06S", "is Nasdaq ITCH 4"),
+        (b"ARROW1\0\0", "is an Arrow"),
+        (b"PAR1....", "is a Parquet file that cannot be read"),
+        ("ladderlab recording 2\n{}\n", "cut by a later release"),
+        (gzip.compress(b"\n" * 9_000_000), "millions of blank lines"),
         (bytes(range(256)), "is not text"),
-        (b"\x28\xb5\x2f\xfd....", "Zstandard"),
+        (b"\x28\xb5\x2f\xfd....", "is damaged"),
         (zipped({"xl/workbook.xml": "<x/>"}), "is a spreadsheet; save it as CSV"),
         (gzip.compress(QUOTES.encode())[:12], "is cut off before its first record"),
         (b"\x1f\x8b" + bytes(40), "is damaged"),
@@ -204,6 +219,9 @@ def test_a_last_figure_that_may_be_cut_is_pointed_out(tmp_path):
     [
         lambda text: gzip.compress(text.encode()),
         lambda text: zipped({"feed.csv": text}),
+        lambda text: b"".join(
+            zstandard.compress(text[n : n + 999].encode()) for n in range(0, len(text), 999)
+        ),
         lambda text: zipped({"feed.csv": text}, zipfile.ZIP_STORED),
     ],
 )

@@ -72,7 +72,8 @@ def test_a_utc_day_that_opens_with_the_evening_before_plays_the_day(tmp_path):
     records, notices = read(write(tmp_path, HEADER + "".join(mbo("R,N,,0,0", at=at) for at in stamps)))
 
     assert [record.time for record in records] == [0, time_of_day("10:00"), time_of_day("19:30")]
-    assert "another day, 2024-01-04" in notices[0]
+    assert "evening of 2024-01-02, whose rows are played at 00:00" in notices[0]
+    assert "another day, 2024-01-04" in notices[1]
 
 
 def test_the_day_opens_with_the_first_record_from_half_past_nine(tmp_path):

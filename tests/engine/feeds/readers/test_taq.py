@@ -1,6 +1,6 @@
 import pytest
 
-from ladderlab.engine.feeds.readers import taq
+from ladderlab.engine.feeds.readers import passes
 from ladderlab.engine.feeds.recorded import open_recording
 from ladderlab.engine.model.clock import time_of_day
 from ladderlab.engine.model.commands import Print, Quote, RecordedTrade
@@ -8,11 +8,11 @@ from ladderlab.engine.model.prices import price
 from support.feeds import QUOTES, TRADES, Stage, read, staged, write
 
 TWO_SYMBOLS = """\
-TIME_M,EX,BID,BIDSIZ,ASK,ASKSIZ,SYM_ROOT,SYM_SUFFIX
-9:30:00.000,N,10,1,11,1,BRK,A
-15:00:00.000,N,10,2,11,2,BRK,A
-9:31:00.000,N,20,1,21,1,BRK,B
-15:30:00.000,N,20,2,21,2,BRK,B
+TIME_M,EX,BID,BIDSIZ,ASK,ASKSIZ,SYM_ROOT,SYM_SUFFIX,DATE
+9:30:00.000,N,10,1,11,1,BRK,A,20240305
+15:00:00.000,N,10,2,11,2,BRK,A,20240305
+9:31:00.000,N,20,1,21,1,BRK,B,20240305
+15:30:00.000,N,20,2,21,2,BRK,B,20240305
 """
 
 
@@ -40,7 +40,7 @@ def test_daily_taq_reads_as_wrds_does(tmp_path):
         "100001200000000|K|ABC|10.01|2|10.04|1|R\n"
         "END|20240305|2|||||\n"
     )
-    assert read(write(tmp_path, daily)) == (read(write(tmp_path, QUOTES))[0][:2], [])
+    assert read(write(tmp_path, daily, "BBO_20240305")) == (read(write(tmp_path, QUOTES))[0][:2], [])
 
 
 @pytest.mark.parametrize(
@@ -80,10 +80,10 @@ def test_conditions_and_corrections(tmp_path, conditions, correction, commands, 
     assert notice in notices[0] if notice else not notices
 
 
-def test_quotes_from_a_venue_that_is_not_simulated_are_counted(tmp_path):
-    records, notices = read(write(tmp_path, QUOTES.replace(",P,", ",W,")))
+def test_quotes_from_finra_are_counted_and_skipped(tmp_path):
+    records, notices = read(write(tmp_path, QUOTES.replace(",P,", ",D,")))
     assert records[2].commands == ()
-    assert notices == ["Quotes from venues that are not simulated, skipped: 1"]
+    assert [notice[:17] + notice[-3:] for notice in notices] == ["Quotes from FINRA: 1"]
 
 
 def test_a_symbol_on_nasdaqs_tape_is_listed_there(tmp_path):
@@ -97,7 +97,7 @@ def test_symbols_given_one_after_another_play_together(tmp_path):
 
 
 def test_in_a_large_file_the_user_chooses_them(tmp_path, monkeypatch):
-    monkeypatch.setattr(taq, "MAX_SURVEYED", 10)
+    monkeypatch.setattr(passes, "MAX_SURVEYED", 10)
     path = write(tmp_path, TWO_SYMBOLS)
 
     records, notices = read(path)
@@ -110,7 +110,9 @@ def test_in_a_large_file_the_user_chooses_them(tmp_path, monkeypatch):
 def test_only_the_first_day_is_played(tmp_path):
     records, notices = read(write(tmp_path, QUOTES + "20240306,09:30:00.000,N,1,1,2,1,ABC\n"))
     assert len(records) == 5
-    assert notices[0].endswith(":7: the file goes on with another day, 20240306; only 20240305 is played")
+    assert notices[0].endswith(
+        ":7: the file goes on with another day, 20240306; only 20240305 is played (see --date)"
+    )
 
 
 def test_quotes_and_trades_must_be_of_one_day(tmp_path):
