@@ -8,7 +8,7 @@ from ladderlab.engine.training.gradebook import files_in, gradebook_csv, gradebo
 from ladderlab.engine.training.hand_in import class_folder
 from ladderlab.engine.training.progress import all_records
 from ladderlab.engine.training.report import export_report
-from ladderlab.tui.cli import FINE, UNUSABLE, command_parser, report
+from ladderlab.tui.cli import FINE, UNUSABLE, command_parser, warn
 
 
 def main(argv: list[str]) -> int:
@@ -21,7 +21,7 @@ def main(argv: list[str]) -> int:
     seated = [] if options.no_seats else sorted(class_folder().glob("*.json"))
     records, problems = all_records([*files_in(options.paths), *seated])
     for problem in problems:
-        report(problem)
+        warn(problem)
     if not records and not problems:
         raise InputError(
             "there are no results yet: host a case, or name the files that learners made with "

@@ -8,7 +8,7 @@ from ladderlab.engine.training.hand_in import write_hand_in
 from ladderlab.engine.training.progress import Progress, all_records, choice_problem, read_record
 from ladderlab.engine.training.report import export_report, report_text
 from ladderlab.engine.training.results import Record
-from ladderlab.tui.cli import FINE, UNUSABLE, command_parser, report
+from ladderlab.tui.cli import FINE, UNUSABLE, command_parser, warn
 
 
 def main(argv: list[str]) -> int:
@@ -26,7 +26,7 @@ def main(argv: list[str]) -> int:
     if options.files:
         records = [read_record(path) for path in options.files]
     for problem in problems:
-        report(problem)
+        warn(problem)
     if not records and not problems:
         records = [_record_of(options.learner)]
     if options.hand_in:
@@ -41,7 +41,7 @@ def main(argv: list[str]) -> int:
 
 def _record_of(learner: str | None) -> Record:
     if problem := choice_problem():
-        report(problem)
+        warn(problem)
     progress = Progress(learner)
     if not progress.path.exists() and progress.path != Progress().path:
         near = suggestion(progress.learner, (record.learner for record in all_records()[0]))
