@@ -23,12 +23,6 @@ _SESSIONS = {
         Phase.CLOSED: "The exchange closes for the day.",
     }.items()
 }
-_CONTINGENT = Reason(
-    "contingent-open",
-    Kind.STATE,
-    "contingent-open",
-    "{venue} has not opened {symbol} by 09:45, so it opens here without a match.",
-)
 
 _FOR_SYMBOL: dict[Alarm, Callable[[Listing], object]] = {
     Alarm.OPENING: opening.on_timeout,
@@ -94,8 +88,8 @@ def _turn_session(core: Core, listings: Mapping[str, Listing]) -> None:
         if now == hours.CONTINGENT_OPEN and not listing.opened:
             if listing.halt:
                 listing.opened = True
-            else:
-                opening.open_without_match(listing, _CONTINGENT)
+            elif Alarm.OPENING not in listing.due:  # a quote that came just in time has its full second
+                opening.open_without_match(listing, opening.CONTINGENT)
         gate.release(listing)
         listing.seen = None
         settle(listing)

@@ -74,13 +74,21 @@ def first_posted(listing: Listing, venue: str, sign: int) -> Order | None:
     return min(there, key=lambda order: (-sign * (order.away_price or 0), order.hidden), default=None)
 
 
+def _may_fill(listing: Listing, order: Order, price: int) -> bool:
+    """Rule 201 excuses a short sale at the price it displayed above the bid, there as here."""
+    as_displayed = not order.hidden and order.away_price is not None and price >= order.away_price
+    return listing.may_trade(order, price) or (
+        as_displayed and not listing.halt and listing.within_bands(price)
+    )
+
+
 def _price_there(listing: Listing, order: Order) -> int | None:
     """The other venue, too, keeps an order within the bands and Rule 201, and from locking a quote."""
     sign, contra = order.sign, listing.nbbo().price(-order.sign)
     price = order.goal
     if contra is not None and reaches(sign, price, contra):
         price = step(contra, -sign, listing.tick)
-        if not listing.restricts(order):
+        if not (order.hidden and listing.restricts(order)):
             price = tighter(-sign, price, order.away_price)  # others may come to lock it, and it stays
     price = tighter(sign, price, listing.band(sign))
     return price if price > 0 else None
@@ -109,7 +117,7 @@ def on_quote(listing: Listing, venue: str) -> None:
         price = tighter(sign, order.goal, listing.sides[-sign].protected()[0])
         for other, quoted in listing.away.lit.items():
             price = price if other == venue else tighter(sign, price, quoted.price(-sign))
-        if offered is not None and reaches(sign, price, offered) and listing.may_trade(order, price):
+        if offered is not None and reaches(sign, price, offered) and _may_fill(listing, order, price):
             qty = min(size, order.open)
             listing.away.use_up(venue, -sign, qty)
             fills.trade_away(listing, _FILLED, order, venue, qty, price, took=False)
@@ -127,7 +135,7 @@ def on_sale(listing: Listing, venue: str, qty: int, price: int) -> None:
                     left[order.sign] -= _fill(listing, _IN_AUCTION, order, left[order.sign], price)
                 come_back(listing, order)
     for order in _posted_at(listing, venue):
-        if left[order.sign] and reaches(order.sign, order.goal, price) and listing.may_trade(order, price):
+        if left[order.sign] and reaches(order.sign, order.goal, price) and _may_fill(listing, order, price):
             left[order.sign] -= _fill(listing, _FILLED, order, left[order.sign], price)
 
 

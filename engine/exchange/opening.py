@@ -28,6 +28,12 @@ _OPENS_UNMATCHED = Reason(
     "opening",
     "{symbol} opens without a match: the midpoint of the NBBO, {price:p}, is outside the price bands.",
 )
+CONTINGENT = Reason(
+    "contingent-open",
+    Kind.STATE,
+    "contingent-open",
+    "{venue} has not opened {symbol} by 09:45, so it opens here without a match.",
+)
 _MATCHED = Reason(
     "trade-opening",
     Kind.TRADE,
@@ -98,6 +104,8 @@ def on_timeout(listing: Listing) -> None:
         listing.opening_ready = True
         if listing.opening_price is not None:
             _open_at(listing, listing.opening_price)
+        elif not listing.halt and listing.core.time >= hours.CONTINGENT_OPEN and _midpoint(listing) is None:
+            open_without_match(listing, CONTINGENT)
 
 
 def review(listing: Listing) -> bool:

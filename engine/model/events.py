@@ -99,7 +99,9 @@ _SENTENCES = _Sentences()
 class RuleNumber(str):
     """A rule's number, which knows the year of its text when the rulebook in use borrows it."""
 
-    borrowed_from: int | None = None
+    @property
+    def borrowed_from(self) -> int | None:
+        return None
 
     @property
     def citation(self) -> str:

@@ -3,6 +3,8 @@
 import gc
 from time import process_time
 
+from benchmarks import streams
+from benchmarks.streams import MIDDLE
 from lightmatchingengine.lightmatchingengine import LightMatchingEngine
 
 from ladderlab.engine import Cancel, Exchange, NewOrder, Peg, Quote, Side, Terms
@@ -10,12 +12,20 @@ from support.stream import CENT, SYMBOL, for_oracle, plain_stream
 
 TARGETS = {
     "engine_vs_peer": ("at least", 1.2),
+    "plain": ("at least", 0.6),
+    "real": ("at least", 0.6),
+    "live": ("at least", 0.35),
+    "mixed": ("at least", 0.08),
     "quote_cost_10x": ("at most", 1.3),
+    "unmoved_cost_10x": ("at most", 1.5),
     "preview_cost_10x": ("at most", 2),
 }
 
-MIDDLE = 10_000 * CENT
 LEVELS = 500
+_QUOTES = [
+    Quote("NYSE", MIDDLE - (1 + turn % 2) * CENT, 500, MIDDLE + (1 + turn % 3) * CENT, 500)
+    for turn in range(3_000)
+]
 
 
 def best_times(*works, rounds=5):
@@ -30,36 +40,62 @@ def best_times(*works, rounds=5):
 
 
 def engine_vs_peer():
-    """Both engines get ready-made arguments; making ladderlab's command of them is timed too."""
-    commands = plain_stream(200_000)
-    theirs = for_oracle(commands)
-    ours = [(c.id,) if isinstance(c, Cancel) else (c.side, c.qty, c.price, c.terms, c.id) for c in commands]
+    return _over_peer(plain_stream(200_000))
+
+
+def plain():
+    return _over_peer(streams.plain(100_000))
+
+
+def real():
+    return _over_peer(streams.real()) if streams.LOBSTER.exists() else None
+
+
+def live():
+    return _over_peer(streams.live(100_000), streams.plain(100_000))
+
+
+def mixed():
+    return _over_peer(streams.mixed(100_000), streams.plain(100_000))
+
+
+def _over_peer(commands, peers_commands=None):
+    """Both engines get ready-made arguments; making ladderlab's orders and cancels of them is timed too."""
+    theirs = for_oracle(peers_commands or commands)
+    ours = [
+        c[:5] if isinstance(c, NewOrder) else (c.id,) if isinstance(c, Cancel) else (c, None)
+        for c in commands
+    ]
 
     def ladderlab():
         apply = Exchange().apply
         for message in ours:
-            apply(Cancel(*message) if len(message) == 1 else NewOrder(*message))
+            size = len(message)
+            apply(NewOrder(*message) if size == 5 else Cancel(*message) if size == 1 else message[0])
 
     def peer():
         engine = LightMatchingEngine()
         add, cancel = engine.add_order, engine.cancel_order
         for message in theirs:
-            if len(message) == 1:
-                cancel(message[0], SYMBOL)
-            else:
+            if len(message) == 3:
                 add(SYMBOL, *message)
+            else:
+                try:  # noqa: SIM105 - suppress() would be timed against the peer
+                    cancel(message[0], SYMBOL)
+                except AssertionError:  # its answer to a cancel that comes after the whole level has traded
+                    pass
 
     own, other = best_times(ladderlab, peer)
-    print(f"  {len(commands) / own:,.0f} messages a second, against {len(commands) / other:,.0f}")
-    return other / own
+    print(f"  {len(ours) / own:,.0f} messages a second, against {len(theirs) / other:,.0f}")
+    return len(ours) / own / (len(theirs) / other)
 
 
 def quote_cost_10x():
-    quotes = [
-        Quote("NYSE", MIDDLE - (1 + turn % 2) * CENT, 500, MIDDLE + (1 + turn % 3) * CENT, 500)
-        for turn in range(3_000)
-    ]
-    return _growth("quote", quotes, lambda exchange: exchange.apply)
+    return _growth("quote", _QUOTES, _filled(10_000).apply, _filled(100_000).apply)
+
+
+def unmoved_cost_10x():
+    return _growth("quote", _QUOTES, _unmoved(1_000).apply, _unmoved(10_000).apply)
 
 
 def preview_cost_10x():
@@ -69,17 +105,27 @@ def preview_cost_10x():
         NewOrder(Side.BUY, 200, MIDDLE + CENT, Terms(post_only=True)),
         NewOrder(Side.SELL, 1_000, MIDDLE - 5 * CENT),
     ]
-    return _growth("preview", orders * 200, lambda exchange: exchange.preview)
+    return _growth("preview", orders * 200, _filled(10_000).preview, _filled(100_000).preview)
 
 
-def _growth(name, commands, method):
-    def work(exchange):
-        act = method(exchange)
-        return lambda: [len(act(command)) for command in commands]
-
-    small, large = best_times(work(_filled(10_000)), work(_filled(100_000)))
+def _growth(name, commands, *acts):
+    small, large = best_times(*(lambda act=act: [len(act(command)) for command in commands] for act in acts))
     print(f"  {large / len(commands) * 1e6:.0f} µs a {name}, against {small / len(commands) * 1e6:.0f} µs")
     return large / small
+
+
+def _unmoved(orders):
+    """Hidden orders, stops and limited pegs in equal numbers, none of which the quotes move."""
+    exchange = Exchange()
+    exchange.apply(_QUOTES[0])
+    for number in range(orders):
+        side = (Side.BUY, Side.SELL)[number % 2]
+        behind = side.sign * (4 + number // 6 % LEVELS) * CENT
+        peg = Terms(peg=(Peg.PRIMARY, Peg.MID, Peg.MARKET, Peg.MDO)[number // 6 % 4])
+        terms = (Terms(hidden=True), Terms(stop=MIDDLE + behind), peg)[number // 2 % 3]
+        exchange.apply(NewOrder(side, 100, MIDDLE - behind, terms))
+    assert len(exchange.orders(live=True)) == orders
+    return exchange
 
 
 def _filled(orders):

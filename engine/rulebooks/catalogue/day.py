@@ -11,6 +11,7 @@ SECTIONS = {
             "Orders are taken from 06:00 to 20:00. They trade from 07:00 (08:00 up to 2015), when those "
             "waiting go to the book in time order. Before then, Post Only, ISO, IOC and FOK orders are "
             "rejected, as are market orders that are not RHO. Regular hours run from 09:30 to 16:00.",
+            assumed="A session is one ordinary day: there are no holidays or early closes.",
             basis="published",
         ),
         Rule(
@@ -74,7 +75,7 @@ SECTIONS = {
         ),
         Rule(
             "band-reprice",
-            "11.10(a)(3)(B)",
+            "11.10(a)(3)",
             "Re-pricing at a band",
             "An order priced beyond a band, or overtaken by one, is moved to the band. If it cannot be "
             "routed to every protected quote, it stays there when the band moves back out. While the best "

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE, Rule
-from ladderlab.engine.rulebooks.catalogue.omissions import OMISSIONS
+from ladderlab.engine.rulebooks.catalogue.paragraphs import YEARS, paragraphs
 from ladderlab.engine.rulebooks.catalogue.routing import paragraph
 from ladderlab.engine.rulebooks.routes import STRATEGY_NAMES
 
@@ -47,15 +47,30 @@ def _lines() -> Iterator[str]:
             for name in names:
                 numbers.setdefault(paragraph(strategy, name).citation, []).append(name)
             yield f"| `{strategy}` | {_listed(numbers)} | {way} |"
-    yield from ("", "## Not simulated", "", "| Rule | What is left out |", "|---|---|")
-    yield from (f"| {number} | {what} |" for number, what in OMISSIONS.items())
+    yield from ("", "## The texts, paragraph by paragraph", "")
+    yield "Each numbered paragraph is built, with the scenarios that show it, or left out, with the reason."
+    for year in YEARS:
+        yield from _text(year)
+
+
+def _text(year: int) -> Iterator[str]:
+    yield from ("", f"### The text of {year}", "", "| Paragraph | Built | Left out |", "|---|---|---|")
+    for entry in paragraphs(year):
+        if entry.printed:
+            yield f"| {entry.number} | {', '.join(map(_link, entry.built))} | {entry.left_out} |"
+    unchanged = ", ".join(entry.number for entry in paragraphs(year) if not entry.printed)
+    yield from ("", f"The filing leaves these unchanged, and does not print them: {unchanged}.")
+
+
+def _link(scenario: str) -> str:
+    return f"[`{scenario}`]({'../tests/scenarios' if '/' in scenario else _SCENARIOS}/{scenario}.lab)"
 
 
 def _entry(rule: Rule) -> Iterator[str]:
     yield from ("", f"### {rule.title}", "", rule.explanation, "")
     if rule.assumed:
         yield from (f"*Assumed:* {rule.assumed}", "")
-    yield f"{citation(rule)} Scenario: [`{rule.key}`]({_SCENARIOS}/{rule.key}.lab)."
+    yield f"{citation(rule)} Scenario: {_link(rule.key)}."
 
 
 def citation(rule: Rule) -> str:

@@ -8,7 +8,9 @@ import pytest
 
 import ladderlab.engine.exchange
 from ladderlab.engine.model.events import Reason
-from ladderlab.engine.rulebooks.catalogue import CATALOGUE
+from ladderlab.engine.rulebooks.books import RULEBOOKS
+from ladderlab.engine.rulebooks.catalogue import CATALOGUE, rule_numbers
+from ladderlab.engine.rulebooks.catalogue.paragraphs import exists
 from ladderlab.engine.rulebooks.catalogue.reference import reference_page
 from ladderlab.engine.script.reader import parse_script, read_script
 from ladderlab.tui.cli import main
@@ -17,7 +19,7 @@ from support.shared import ROOT
 
 
 def test_every_reason_cites_an_entry_and_every_entry_has_a_reason():
-    for module in pkgutil.iter_modules(ladderlab.engine.exchange.__path__, "ladderlab.engine.exchange."):
+    for module in pkgutil.walk_packages(ladderlab.engine.exchange.__path__, "ladderlab.engine.exchange."):
         import_module(module.name)
     reasons = [each for each in gc.get_objects() if type(each) is Reason and each.kind != "note"]
     assert {reason.topic for reason in reasons} == set(CATALOGUE)
@@ -27,6 +29,16 @@ def test_every_reason_cites_an_entry_and_every_entry_has_a_reason():
 def test_an_entrys_scenario_brings_about_an_event_that_cites_it(key):
     events = played(parse_script(CATALOGUE[key].scenario(), key))[1]
     assert key in {event.reason.topic for event in events}
+
+
+@pytest.mark.parametrize("rulebook", RULEBOOKS)
+def test_every_number_is_in_the_text_that_it_is_cited_from(rulebook):
+    # The texts imply these three: (C) comes before a (D) that they name, and SWPA and SWPB are renumbered.
+    implied = {"11.10(a)(4)(C)", "11.11(g)(9)", "11.11(g)(10)"}
+    numbers = rule_numbers(rulebook)
+    in_use = (numbers[key] for key in numbers if key not in CATALOGUE or rulebook in CATALOGUE[key].rulebooks)
+    own = RULEBOOKS[rulebook].year
+    assert {n.citation for n in in_use if n not in implied and not exists(n.borrowed_from or own, n)} == set()
 
 
 def test_no_scenario_is_without_an_entry():
