@@ -62,7 +62,12 @@ def arrive(listing: Listing, order: Order) -> None:
     if not itinerary.strategy_of(listing, order).bypasses_book:
         if delay.detains(listing, order):
             return
+        crossed, traded = listing.nbbo().crossed, order.traded
         _trade(listing, order)
+        if crossed and order.open and order.traded > traded:
+            # Its own trades may have cleared the cross that held it back, so it looks again.
+            custody.requeue(listing, order, first=True)
+            return
     if not order.open or amend.apply_pending(listing, order):
         return
     if order.iso and order.terms.tif is Tif.RHO and not listing.opened:

@@ -172,7 +172,10 @@ def _keeps_stamp(listing: Listing, order: Order, wanted: Placement) -> bool:
 
 def _leaves_for_away_quote(listing: Listing, order: Order) -> bool:
     quotes = itinerary.quotes_in_reach(listing, order)
-    order.faced &= quotes
+    if gone := order.faced - quotes:
+        # It had no real chance at those that stood behind a better quote.
+        best = min(order.sign * away for _, away in gone)
+        order.faced = frozenset(quote for quote in order.faced & quotes if order.sign * quote[1] <= best)
     for venue, away in sorted(quotes - order.faced, key=lambda quote: (order.sign * quote[1], quote[0])):
         if reason := _why_it_leaves(listing, order, away):
             listing.emit(reason, order, venue=venue, away=away)

@@ -14,8 +14,8 @@ _RESTAMPED = Reason(
     "restamped-at-band",
     Kind.REPRICED,
     "band-priority",
-    "{id} is already at the new {sign:upper/lower} band of {price:p}. Like any order that the band "
-    "moves, it gets a new time stamp, and the older stay ahead.",
+    "{id} is already at {price:p}, as far as the new {sign:upper/lower} band allows. Like any order that "
+    "the band moves, it gets a new time stamp, and the older stay ahead.",
 )
 _LIMIT_STATE = Reason(
     "limit-state",

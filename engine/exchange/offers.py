@@ -150,6 +150,8 @@ class Walk:
                 return
             if outcome := self._ranked(resting, slot):
                 yield outcome
+                if isinstance(outcome, Pass) and outcome.reason is _TOO_FAR_CROSSED:
+                    return  # it keeps its priority, so nothing behind it trades either
         if contra.ranged and not self._outranked(price := self._own_last_price(), hidden=True):
             in_range = self.listing.find(
                 id for id, to in contra.ranged.items() if reaches(-self.sign, to, price)

@@ -53,7 +53,7 @@ _HIDDEN_NOT_SLID = Reason(
     "hidden-not-slid",
     Kind.REPRICED,
     "hide-not-slide",
-    _LOCKS + ", so it is displayed at {displayed:p} and ranked at {ranked:p}, with discretion to {away:p}.",
+    _LOCKS + ", so it is displayed at {displayed:p} and ranked at {ranked:p}, with discretion to {to:p}.",
 )
 _SUSPENDED = Reason(
     "discretion-suspended",
@@ -231,6 +231,7 @@ def _for_the_quotes(listing: Listing, order: Order, price: int) -> Placement:
         "venue": listing.away.leader(-sign),
         "market": order.at_market,
     }
+    figures["to"] = order.terms.discretion or away
     if away != listing.away.best.price(-sign):
         figures["venue"] = listing.rules.venue
     if order.iso and not order.hidden:

@@ -265,6 +265,7 @@ SECTIONS = {
             "While the best bid is above the best offer, trading through is allowed, but only so far: a buy "
             "pays at most five cents or 0.5%, whichever is more, over the lowest offer, and likewise for a "
             "sell. An order can ask to be cancelled instead if it arrives in a crossed market.",
+            assumed="A resting order that is too far through keeps its priority, so none behind it trades.",
         ),
         Rule(
             "locking-quotes",

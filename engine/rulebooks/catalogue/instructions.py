@@ -85,7 +85,8 @@ SECTIONS = {
             "it. That goes by its limit, however it has been re-priced. From 2018 every routable hidden "
             "order does the same.",
             assumed="The whole order leaves the book, and what comes back has a new time stamp. A quote "
-            "that its strategy passed by on entry does not call it out, but any other venue's does.",
+            "that its strategy passed by on entry does not call it out, but any other venue's does. A "
+            "hidden order without the instruction goes by its ranked price.",
         ),
         Rule(
             "super-aggressive",
