@@ -35,12 +35,12 @@ class Run(NamedTuple):
 
 def random_run(rulebook, seed, length=60, *, symmetric=False):
     """With ``symmetric``, leave out what has no mirror image: short sales, percentages and the $1 line."""
-    chaos = _Chaos(RULEBOOKS[rulebook], Random(f"{rulebook}/{seed}"), symmetric)
+    chaos = Chaos(RULEBOOKS[rulebook], Random(f"{rulebook}/{seed}"), symmetric)
     start = chaos.time
     return Run(rulebook, start, chaos.opening() + [chaos.command() for _ in range(length)])
 
 
-class _Chaos:
+class Chaos:
     def __init__(self, rules, random, symmetric):
         self.rules, self.random, self.symmetric = rules, random, symmetric
         self.time = random.choice(_STARTS)
@@ -55,13 +55,20 @@ class _Chaos:
         self.words = random.sample([*words, "route", "route", "route"], random.choice((3, 6, 12, len(words))))
         self.words += random.sample(["book-only", "post-only", "hidden", "floor"], random.randint(0, 4))
         self.weather = {
-            kind: random.random() < 0.4 for kind in ("bands", "ssr", "halt", "delay", "dark", "own")
+            kind: random.random() < 0.4 for kind in ("bands", "ssr", "halt", "delay", "dark", "own", "lot")
         }
+
+    def aim(self, time, words):
+        """Carry on a run that began elsewhere, in an ordinary stock, with these instructions."""
+        self.time, self.words = time, words
+        self.centre, self.tick = CENTRE, CENT
 
     def opening(self):
         listing = self.random.choice(("NYSE", "NASDAQ"))
         close = None if self.symmetric else self.random.choice((None, self.centre, self.centre * 111 // 100))
         commands = [c.Declare("XYZ", close, None, listing, self.pilot or None)]
+        if self.weather["lot"] and self.random.random() < 0.3:
+            commands.append(c.Declare("XYZ", lot=self.random.choice((10, 40))))
         if self.weather["delay"]:
             commands += [c.Configure("route-delay", MILLISECOND), c.VenueSetup("BX", 3 * MILLISECOND)]
         return commands
@@ -107,12 +114,15 @@ class _Chaos:
                 break
         if terms.peg and random.random() < 0.7:
             price = self.price(side.sign * 4)
-        self.ids.append(f"A{len(self.ids) + 1}")
         price = None if random.random() < 0.05 else price
-        size = self.size() + (terms.floor or 0)
-        return c.NewOrder(side, size, price, terms, self.ids[-1], random.choice(("me", "me", "you")))
+        return self.numbered(side, self.size() + (terms.floor or 0), price, terms)
+
+    def numbered(self, side, size, price, terms):
+        self.ids.append(f"A{len(self.ids) + 1}")
+        return c.NewOrder(side, size, price, terms, self.ids[-1], self.random.choice(("me", "me", "you")))
 
     def instruction(self, word, sign, price):
+        """The fields of `Terms` that give an order this instruction, and whatever it cannot do without."""
         random = self.random
         for field, kind in (("reprice", Reprice), ("reroute", Reroute), ("route_style", RouteStyle)):
             if word in list(kind):
@@ -130,8 +140,8 @@ class _Chaos:
             }
         if word.startswith("peg "):
             return {} if self.symmetric and word == "peg market-maker" else {"peg": Peg(word[4:])}
-        if word in ("route", "to"):
-            name = random.choice(sorted(self.rules.strategies))
+        if word.startswith("route") or word == "to":
+            name = "DEST" if word == "to" else word[6:] or random.choice(sorted(self.rules.strategies))
             named = self.rules.strategies[name].takes_destinations
             return {"route": name, "destinations": (random.choice(VENUES),) if named else ()}
         unseen = random.choice(({"hidden": True}, {"hidden": True}, {"tif": Tif.IOC}))
@@ -142,7 +152,7 @@ class _Chaos:
             "range": {"floor": 200, "range": 100},
             "offset": {
                 "peg": random.choice((Peg.PRIMARY, Peg.MARKET)),
-                "offset": random.choice((-1, 1)) * CENT,
+                "offset": random.choice((-sign, -sign, sign)) * self.tick,
             },
             "trade-locked": {"peg": Peg.MID, "trade_locked": True},
             "nds": {"hidden": True, "nds": True},

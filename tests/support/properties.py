@@ -3,13 +3,15 @@
 from dataclasses import fields, replace
 
 from ladderlab.engine import Exchange, Kind, NewOrder, format_time
-from ladderlab.engine.exchange.settling import settle
 from ladderlab.engine.model import commands as c
 from ladderlab.engine.model.terms import PLAIN
 from ladderlab.engine.model.views import Hold
 from ladderlab.engine.script.writer import command_text
-from support.auditor import Auditor, require
+from support.audit import audit
+from support.audit.case import require
+from support.audit.record import record
 from support.chaos import CENTRE
+from support.inside import reviewed_again
 from support.mirror import mirrored
 
 
@@ -17,18 +19,15 @@ def told(events):
     return [(event.time, event.reason.code, event.rule, event.order, event.text) for event in events]
 
 
-def lawful(run):
+def lawful(run, steps=None):
     """Every check of the auditor's; and the short cut for plain orders gives the general path's events."""
-    auditor, plain = Auditor(run.rulebook, run.start), Exchange(run.rulebook, start=run.start)
-    for command in run.commands:
-        require(auditor.apply(command) == plain.apply(command), "short cut", command)
-        # Looking at every watcher again must find nothing that the last review missed.
-        for listing in plain._listings.values():
-            events = plain._core.events = []
-            listing.seen = None
-            settle(listing)
-            require(not events, "not at rest", told(events))
-    require(auditor.exchange.orders() == plain.orders(), "short cut")
+    steps = steps or list(record(run))
+    audit(run.rulebook, steps)
+    plain = Exchange(run.rulebook, start=run.start)
+    for step in steps:
+        require(step.events == plain.apply(step.command), "short cut", step.command)
+        require(not (missed := reviewed_again(plain)), "not at rest", told(missed))
+    require(not steps or [*steps[-1].after.orders.values()] == plain.orders(), "short cut")
 
 
 def faithful(run):

@@ -1,120 +1,265 @@
-"""The property checks can fail: each fault planted here is caught, under the name of what it breaks."""
+"""The property checks can fail. Each case is a sound run, with its record falsified to show one fault."""
 
 import pytest
 
-from ladderlab.engine.desk.session import Session
-from ladderlab.engine.exchange import custody, offers, plain, posting, reach, repricing, reserve, uncrossing
-from ladderlab.engine.exchange.book import BookSide
-from ladderlab.engine.exchange.listing import Listing
-from ladderlab.engine.exchange.order import Order
-from ladderlab.engine.model.prices import CENT
-from ladderlab.engine.rulebooks.books import RULEBOOKS
+from ladderlab.engine import (
+    Cancel,
+    Exchange,
+    Kind,
+    NewOrder,
+    Peg,
+    Quote,
+    Reprice,
+    Reroute,
+    Side,
+    Tif,
+    Unfilled,
+    time_of_day,
+)
+from ladderlab.engine.model.views import Phase
 from ladderlab.engine.script.reader import parse_script
-from support.chaos import random_run
+from support import properties
+from support.audit import audit
+from support.audit.case import Violation
+from support.audit.doctoring import command, event, market, order, quote, without
+from support.audit.record import record
+from support.audit.sentences import CLAIMS
+from support.chaos import Run, random_run
 from support.properties import failure, faithful, lawful, symmetric, verify
 
-
-def lose_a_share(patch):
-    reduce = custody.reduce
-    patch(custody, "reduce", lambda listing, order, qty, slot=None: reduce(listing, order, qty + 1, slot))
-
-
-def pay_a_cent_too_much(patch):
-    patch(reach.Reach, "cap", property(lambda self: self[1] + CENT))
-
-
-def ignore_away_quotes_when_trading(patch):
-    for module in (reach, offers):
-        patch(module, "trade_limit", lambda *_: None)
-
-
-def ignore_the_bands(patch):
-    patch(Listing, "band", lambda *_: None)
-
-
-def ignore_rule_201(patch):
-    patch(Listing, "restricts", lambda *_: False)
-
-
-def display_without_sliding(patch):
-    patch(repricing, "_for_the_quotes", lambda _, order, price: repricing._as_asked(order, price))
-
-
-def post_onto_our_own_quote(patch):
-    patch(posting, "_locking_own_book", lambda _, __, placement: placement)
-
-
-def never_uncross(patch):
-    patch(uncrossing, "uncross", lambda _: False)
-
-
-def reprice_in_silence(patch):
-    adopt = posting.adopt
-    patch(posting, "adopt", lambda *args, announce: adopt(*args, announce=announce and not args[1].posted))
-
-
-def cite_a_rule_of_another_rulebook(patch):
-    patch(repricing, "POSTED", repricing.POSTED._replace(topic="hide-not-slide"))
-
-
-def never_refill(patch):
-    patch(reserve, "refill", lambda *_: None)
-
-
-def misreport_on_the_short_cut(patch):
-    patch(plain, "_CANCELLED", plain._CANCELLED._replace(pattern="{id} is gone."))
-
-
-def forget_the_sellers_discretion(patch):
-    furthest = BookSide.reach
-    patch(BookSide, "reach", lambda side: furthest(side) if side.sign > 0 else side.best)
-
-
-def share_orders_between_copies(patch):
-    patch(Order, "copy", lambda order: order)
-
+NYSE = "quote NYSE 500@10.00 500@10.04"
+TRADE = f"{NYSE}; S: sell 100 @10.02; B: buy 100 @10.02"
+REST = f"{NYSE}; A: buy 100 @10.02"
+LOCKED = f"{REST}; quote NYSE 500@10.00 500@10.02"
+SWEPT = f"{NYSE}; I: buy 100 @10.04 iso"
+SHORT = f"{NYSE}; ssr on; A: short 100 @10.00"
+ROUTED = f"{NYSE}; A: buy 100 @10.04"
+WIDE = ("9.00", "10.01")
 
 FAULTS = [
-    (lose_a_share, lawful, "shares"),
-    (pay_a_cent_too_much, lawful, "limit"),
-    (ignore_away_quotes_when_trading, lawful, "trade-through"),
-    (ignore_the_bands, lawful, "bands"),
-    (ignore_rule_201, lawful, "short sale"),
-    (display_without_sliding, lawful, "locks away"),
-    (post_onto_our_own_quote, lawful, "locks our own book"),
-    (never_uncross, lawful, "left untraded"),
-    (reprice_in_silence, lawful, "silent change"),
-    (cite_a_rule_of_another_rulebook, lawful, "rule"),
-    (never_refill, lawful, "refill"),
-    (misreport_on_the_short_cut, lawful, "short cut"),
-    (forget_the_sellers_discretion, symmetric, "mirror"),
-    (share_orders_between_copies, faithful, "disturbed"),
+    # The property, the rulebook, the script, and what is falsified.
+    ("shares", "edgx-2018", TRADE, event(figures={"qty": 99})),
+    ("limit", "edgx-2018", TRADE, order("B", limit="10.01")),
+    ("hours", "edgx-2018", TRADE, market(2, phase=Phase.HALTED)),
+    ("bands", "edgx-2018", TRADE, market(2, bands=WIDE)),
+    ("trade-through", "edgx-2018", TRADE, quote("NYSE", 2, ask="10.01")),
+    ("short sale", "edgx-2018", "B: buy 100 @10.00; ssr on; S: sell 100 @10.00", order("S", side=Side.SHORT)),
+    ("locks away", "edgx-2018", REST, quote("NYSE", ask="10.02")),
+    ("locks our own book", "edgx-2018", REST, quote("top", 1, ask="10.02")),
+    (
+        "left untraded",
+        "edgx-2018",
+        f"{REST} hidden; P: sell 100 @10.02 hidden post-only",
+        order("P", post_only=False),
+    ),
+    (
+        "silent change",
+        "edgx-2018",
+        f"{REST} peg primary; quote NYSE 500@10.01 500@10.04",
+        without(Kind.REPRICED),
+    ),
+    ("refill", "edgx-2018", "A: buy 500 @10.00 floor 100", order("A", shown=50)),
+    ("rule", "edgx-2018", REST, event(topic="hide-not-slide")),
+    ("sentence", "edgx-2018", REST, event(pattern="{id} rests")),
+    (
+        "priority",
+        "edgx-2018",
+        f"{REST} hidden nds; H: buy 100 @10.01; P: sell 100 @10.02 post-only",
+        order("H", 3, ranked="10.03"),
+    ),
+    (
+        "priority",
+        "edgx-2018",
+        f"{REST} discretion 10.03; H: buy 100 @10.01; S: sell 100 @10.03",
+        order("H", 3, ranked="10.03"),
+    ),
+    (
+        "collar",
+        "edgx-2018",
+        f"{NYSE}; halt; A: buy 100 @12.00; resume; quote NYSE 500@11.00 500@11.04; open",
+        order("A", limit=None),
+    ),
+    (
+        "stale ISO",
+        "edgx-2018",
+        f"{SWEPT}; quote NYSE 500@10.00 500@10.09; A: buy 100 @10.04",
+        quote("ARCA", 3, ask="10.04"),
+    ),
+    ("routed beyond the band", "edgx-2018", ROUTED, market(bands=WIDE)),
+    ("routed beyond the band", "edgx-2018", f"{REST} route INET", market(bands=WIDE)),
+    (
+        "waits at the band",
+        "edgx-2018",
+        f"{REST} route ROUZ unfilled cancel",
+        lambda s: market(bands=WIDE)(order("A", unfilled=None)(s)),
+    ),
+    ("short routed", "edgx-2018", f"{NYSE}; ssr on; A: sell 100 @10.00", order("A", side=Side.SHORT)),
+    ("stays behind", "edgx-2018", LOCKED, order("A", reroute=Reroute.AGGRESSIVE)),
+    (
+        "stays behind",
+        "edgx-2018",
+        f"{ROUTED} book-only",
+        order("A", book_only=False, unfilled=Unfilled.REPEAT),
+    ),
+    (
+        "in sequence",
+        "edga-2011",
+        "quote ARCA - 100@10.04; quote PSX - 100@10.04; A: buy 200 @10.04",
+        lambda s: order("A", route="ROUC")(event(1, rule="11.9(b)(3)(a)")(s)),
+    ),
+    ("cancel", "edgx-2018", f"{REST}; print 100@10.00", command(Cancel("A"))),
+    (
+        "cancelled later",
+        "edgx-2018",
+        f"{REST} post-only adjust; cancel A",
+        event(code="post-only-locks-book"),
+    ),
+    ("too early", "edgx-2015", "at 07:00; A: buy 100 @10.00", order("A", tif=Tif.IOC)),
+    (
+        "released early",
+        "edga-lp2",
+        "S: sell 100 @10.02; A: buy 100 @10.02; cancel S",
+        without(Kind.CANCELLED),
+    ),
+    ("passed over", "edgx-2018", f"{REST}; S: sell 100 @10.03 ioc", order("S", limit="10.02")),
+    (
+        "swap missed",
+        "edgx-2018",
+        f"{NYSE}; H: sell 100 @10.01 hidden; M: buy 100 @10.04 peg mdo",
+        order("H", nds=True),
+    ),
+    ("short price", "edgx-2013", f"{SHORT} book-only", order("A", book_only=False)),
+    (
+        "short follows",
+        "edgx-2018",
+        f"{SHORT} short-multiple; quote NYSE 500@9.98 500@10.04",
+        order("A", reprice=Reprice.SLIDE),
+    ),
+    ("midpoint", "edgx-2018", f"{NYSE}; A: buy 100 @10.04 peg primary hidden", order("A", peg=Peg.MID)),
+    ("citation", "edgx-2018", REST, event(rule="11.8(h)")),
+    ("cites its strategy", "edga-2011", f"{ROUTED} route SWPA", event(1, rule="11.9(b)(3)(p)")),
+]
+
+FALSE_SENTENCES = [
+    # The claim, the script, and what its last event is made to say.
+    ("a quote", REST, "A would lock NYSE's offer of 10.03."),
+    ("a quote routed to", REST, "A sends 100 to NYSE, which offers 10.03."),
+    ("a lock", REST, "A's bid at 10.05 would lock NYSE's offer of 10.04."),
+    ("a cross", REST, "A's bid at 10.04 would cross NYSE's offer of 10.04."),
+    ("our quote", REST, "A would lock the offer our own book displays at 10.02."),
+    ("the bid", REST, "A at 9.90 is not above the best bid of 9.99."),
+    ("a band", f"bands 9.00 11.00; {REST}", "A is priced beyond the upper band of 10.01."),
+    ("a collar", f"{NYSE}; A: buy 100 market book-only", "The next price is past its collar of 10.10."),
+    ("a rank", f"{ROUTED} book-only", "A is ranked at 10.03."),
+    ("a display", REST, "A is displayed at 10.01."),
+    ("a peg", REST, "A is pegged at 10.01."),
+    ("a range", f"{REST} discretion 10.03", "A rests with unseen discretion to 10.04."),
+    ("a trade at rank", TRADE, "B buys 100 at 10.03, the price at which S was ranked."),
+    ("an opening price", f"bands 9.00 11.00; {REST}", "XYZ opens at 11.05, the midpoint of the NBBO."),
+    ("what rests", REST, "A rests on the book, bidding 200 at 10.02."),
+    ("a refill", REST, "A refills to 100, leaving 400 in reserve."),
+    (
+        "a small order",
+        f"S: sell 300 @10.03; {REST}",
+        "A stops at S, whose 100 shares are fewer than its minimum of 200.",
+    ),
+    ("too few", f"{REST} hidden min 100", "A: only 300 shares are within its reach, and its minimum is 100."),
+    (
+        "too small",
+        f"S: sell 300 @10.03; {REST} hidden min 100",
+        "Our book displays at 10.03, which is too small for its minimum.",
+    ),
+    ("none available", f"{ROUTED} ioc book-only", "A is cancelled: 0 of 100 shares were available at 10.04."),
+    ("nothing as good", f"S: sell 300 @10.03; {REST}", "NYSE is at 10.04: our book has nothing as good."),
+    ("it is gone", "S: sell 300 @10.03; A: buy 100 @10.03 post-only", "What it would have taken is gone."),
+    (
+        "never displayed",
+        f"{NYSE}; A: short 100 @10.02; replace A qty 50",
+        "Those shares were never displayed above it.",
+    ),
+    ("no restriction", SHORT, "The short-sale restriction no longer holds A back."),
+    ("a restriction", REST, "Short sales are restricted."),
+    ("a day iso", f"{SWEPT} gtx; A: buy 100 @10.00", "A Day ISO has cleared the way."),
+    ("a place", f"set route-delay 1ms; {ROUTED}; replace A qty 50", "A is changed and keeps its place."),
+    ("no lock", f"{ROUTED} iso", "A would no longer lock a quote, so it is displayed and ranked at 10.04."),
+    ("a crossed market", REST, "A is cancelled, as it asks to be when the market is crossed."),
 ]
 
 
-def first_to_break(check, name):
-    runs = (random_run(book, seed, symmetric=check is symmetric) for seed in range(150) for book in RULEBOOKS)
-    return next((run for run in runs if (failure(check, run) or [None])[0] == name), None)
+def run_of(rulebook, script):
+    commands = [statement.action for statement in parse_script(script.replace("; ", "\n"), "fault.lab")]
+    start = commands.pop(0).time if script.startswith("at ") else time_of_day("10:00")
+    return Run(rulebook, start, commands)
 
 
-@pytest.mark.parametrize(("plant", "check", "name"), FAULTS, ids=[fault[0].__name__ for fault in FAULTS])
-def test_a_planted_fault_is_caught(monkeypatch, plant, check, name):
-    plant(monkeypatch.setattr)
-    run = first_to_break(check, name)
-    monkeypatch.undo()
-
-    assert run is not None
-    assert failure(check, run) is None
+def objection(rulebook, script, doctor):
+    steps = list(record(run_of(rulebook, script)))
+    audit(rulebook, steps)
+    with pytest.raises(Violation) as caught:
+        audit(rulebook, doctor(steps))
+    return caught.value.args[0]
 
 
-def test_a_failure_prints_as_a_short_script_that_plays(monkeypatch):
-    display_without_sliding(monkeypatch.setattr)
-    with pytest.raises(AssertionError, match=r"^# locks away") as caught:
-        verify(lawful, first_to_break(lawful, "locks away"))
-    statements = parse_script(str(caught.value), "failure.lab")
-    session = Session()
-    session.load(statements)
-    session.play_on()
+@pytest.mark.parametrize(("name", "rulebook", "script", "doctor"), FAULTS, ids=[fault[0] for fault in FAULTS])
+def test_a_fault_is_caught_under_its_name(name, rulebook, script, doctor):
+    assert objection(rulebook, script, doctor) == name
 
-    assert len(statements) <= 5
-    assert session.exchange.view().nbbo().locked or session.exchange.view().nbbo().crossed
+
+@pytest.mark.parametrize(
+    ("claim", "script", "lie"), FALSE_SENTENCES, ids=[case[0] for case in FALSE_SENTENCES]
+)
+def test_a_false_sentence_is_caught(claim, script, lie):
+    assert objection("edgx-2018", script, event(pattern=lie)) == f"says {claim}"
+
+
+def test_every_claim_has_a_false_sentence():
+    assert {claim for claim, _, _ in FALSE_SENTENCES} == set(CLAIMS)
+
+
+def test_a_short_cut_that_tells_it_otherwise_is_caught():
+    run = run_of("edgx-2018", REST)
+    with pytest.raises(Violation, match="short cut"):
+        lawful(run, event(pattern="{id} is there.")(list(record(run))))
+
+
+class DeafToOffers(Exchange):
+    def apply(self, command):
+        return super().apply(command._replace(ask=None, ask_size=0) if type(command) is Quote else command)
+
+
+class CopiesNoOrders(Exchange):
+    def copy(self):
+        return Exchange(start=self.time)
+
+    def preview(self, command):
+        return None
+
+
+class PreviewsAnother(Exchange):
+    def preview(self, command):
+        return super().preview(command._replace(qty=700) if type(command) is NewOrder else command)
+
+
+@pytest.mark.parametrize(
+    ("engine", "check", "name"),
+    [
+        (DeafToOffers, symmetric, "mirror"),
+        (CopiesNoOrders, faithful, "copy"),
+        (PreviewsAnother, faithful, "preview"),
+    ],
+)
+def test_a_faulty_engine_is_caught(monkeypatch, engine, check, name):
+    runs = [random_run("edgx-2018", seed, symmetric=True) for seed in range(5)]
+    assert not any(failure(check, run) for run in runs)
+    monkeypatch.setattr(properties, "Exchange", engine)
+    assert name in {(failure(check, run) or [None])[0] for run in runs}
+
+
+def test_a_failure_prints_as_a_short_script_that_fails_too(monkeypatch):
+    monkeypatch.setattr(properties, "Exchange", DeafToOffers)
+    with pytest.raises(AssertionError, match=r"^# mirror") as caught:
+        verify(symmetric, random_run("edgx-2018", 0, symmetric=True))
+    commands = [statement.action for statement in parse_script(str(caught.value), "failure.lab")][2:]
+
+    assert len(commands) <= 3
+    assert failure(symmetric, Run("edgx-2018", time_of_day("10:00"), commands))[0] == "mirror"

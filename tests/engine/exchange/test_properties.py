@@ -3,15 +3,18 @@
 import os
 import subprocess
 import sys
+from itertools import cycle, islice
 
 import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from ladderlab.engine.rulebooks.books import RULEBOOKS
+from support.audit.record import record
 from support.chaos import random_run
 from support.properties import faithful, lawful, symmetric, verify
 from support.shared import ROOT
+from support.tour import STATES, Coverage
 
 every_rulebook = pytest.mark.parametrize("rulebook", RULEBOOKS)
 seeds = given(seed=st.integers(0, 2**32))
@@ -31,6 +34,22 @@ def test_every_command_leaves_a_lawful_book(rulebook, seed):
     verify(lawful, random_run(rulebook, seed))
 
 
+@pytest.mark.parametrize(("state", "rulebook"), zip(STATES, cycle(RULEBOOKS)))
+def test_the_tour_sets_out_lawfully_in_every_state(state, rulebook):
+    coverage = Coverage(rulebook, [state])
+    for run in islice(coverage.tour(), 5):
+        verify(lawful, run)
+        coverage.count(list(record(run)))
+    assert len(coverage.reached) > 300
+
+
+def test_the_tour_ends_when_every_pair_is_reached():
+    coverage = Coverage("edga-lp2", ["locked"])
+    for run in coverage.tour():
+        coverage.count(list(record(run)))
+    assert coverage.reached == coverage.all
+
+
 @every_rulebook
 @examples(20)
 @seeds
@@ -48,6 +67,7 @@ def test_previews_and_copies_are_faithful(rulebook, seed):
 _PRINT_EVENTS = """
 from ladderlab.engine import Exchange
 from ladderlab.engine.rulebooks.books import RULEBOOKS
+from support.audit.record import record
 from support.chaos import random_run
 for run in (random_run(rulebook, seed) for rulebook in RULEBOOKS for seed in range(15)):
     exchange = Exchange(run.rulebook, start=run.start)
