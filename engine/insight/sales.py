@@ -44,6 +44,11 @@ class Sale(NamedTuple):
     home: str
     """Our own venue."""
 
+    def matches(self, taped: Event) -> bool:
+        """Whether it is that entry of the tape, which adds figures of its own."""
+        own = self.event
+        return taped._replace(figures=own.figures) == own and own.figures.items() <= taped.figures.items()
+
 
 class Sales(NamedTuple):
     newest_first: list[Sale]
