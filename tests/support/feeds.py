@@ -56,7 +56,38 @@ PITCH = """\
 36000006X00000000000A000060
 """
 
+NBBO = """\
+symbol,timestamp,bid_price,bid_size,bid_exchange,ask_price,ask_size,ask_exchange
+ABC,2024-07-01 14:00:00.25+00:00,10.01,4,Q,10.03,1,K
+ABC,2024-07-01 14:00:01.5+00:00,10.01,2,P,10.02,3,P
+ABC,2024-07-01 14:00:02.75+00:00,10.04,1,U,10.05,12,N
+"""
+
+LEVELS = """\
+time,bid_price_1,bid_size_1,ask_price_1,ask_size_1,bid_price_2,bid_size_2,ask_price_2,ask_size_2,ticker
+2024-07-01T10:00:00-04:00,10.01,300,10.03,250,10.00,700,10.04,100,ABC
+2024-07-01T10:00:01-04:00,10.01,500,10.03,250,10.00,700,10.05,40,ABC
+2024-07-01T10:00:02-04:00,10.00,700,10.03,50,9.98,1200,10.05,40,ABC
+"""
+
+UPDATES = """\
+timestamp,side,price,qty,symbol
+1719842400250,bid,10.01,300,ABC
+1719842401250,ask,10.03,250,ABC
+1719842402250,bid,10.00,700,ABC
+1719842403250,bid,10.01,0,ABC
+"""
+
+MBP = """\
+ts_recv,ts_event,publisher_id,action,side,price,size,bid_px_00,ask_px_00,bid_sz_00,ask_sz_00,symbol
+2024-07-01T14:00:00.5Z,2024-07-01T14:00:00.4Z,2,A,B,10.00,300,10.00,,300,0,ABC
+2024-07-01T14:00:01.5Z,2024-07-01T14:00:01.4Z,2,A,A,10.02,200,10.00,10.02,300,200,ABC
+2024-07-01T14:00:02.5Z,2024-07-01T14:00:02.4Z,2,T,A,10.00,120,10.00,10.02,300,200,ABC
+2024-07-01T14:00:02.5Z,2024-07-01T14:00:02.4Z,2,C,B,10.00,120,10.00,10.02,180,200,ABC
+"""
+
 SAMPLES = {"quotes": QUOTES, "trades": TRADES, "messages": MESSAGES, "mbo": MBO, "pitch": PITCH}
+SAMPLES |= {"nbbo": NBBO, "levels": LEVELS, "updates": UPDATES, "mbp": MBP}
 
 
 def write(folder, content, name="feed.csv"):

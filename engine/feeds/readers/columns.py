@@ -155,7 +155,9 @@ def _are_updates(table: Table) -> bool:
     if not sides:
         return False
     emptied = empties_a_level(table) and "conditions" not in table.columns
-    return "level" in table.columns or sides <= {"BID", "ASK", "OFFER", "BIDS", "ASKS"} or emptied
+    return (
+        "level" in table.columns or not sides.isdisjoint(("BID", "ASK", "OFFER", "BIDS", "ASKS")) or emptied
+    )
 
 
 def _find_time(table: Table) -> None:

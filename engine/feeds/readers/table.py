@@ -197,8 +197,10 @@ class Table:
     def _check_last(self, lines: Lines, cells: Cells, ending: Ending) -> None:
         """Look for a cut inside the last value of a line that has no line end."""
         column, value = len(cells) - 1, cells[-1].strip()
+        others = [row[column].strip() for row in self.sample if len(row) > column and row != cells]
+        if not value and others and all(others) and column in (*self.columns.values(), *ending.figures):
+            raise ValueError("its last value is missing")
         if column == ending.symbol:
-            others = [row[column].strip() for row in self.sample if len(row) > column and row != cells]
             if value not in others and any(other.startswith(value) for other in others):
                 raise ValueError(f"the symbol {shown(value)} is incomplete")
         elif column in ending.figures and value and column >= self._narrowest - 1:

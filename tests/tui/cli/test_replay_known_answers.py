@@ -2,11 +2,13 @@
 
 import csv
 import gzip
+import shutil
 from collections import defaultdict
 from decimal import Decimal
 
 import pytest
 
+from ladderlab.engine.model.clock import time_of_day
 from ladderlab.tui.cli import main
 from support.shared import SHARED, needs_shared
 
@@ -36,7 +38,8 @@ def test_taq_gives_the_best_of_each_venues_latest_quote(replay):
     bids, asks, locked, crossed = {}, {}, 0, 0
     with gzip.open(path, "rt") as file:
         for quote, row in zip(csv.DictReader(file), rows[1:], strict=True):
-            bids[quote["EX"]], asks[quote["EX"]] = float(quote["BID"]), float(quote["ASK"])
+            firm = quote["QU_COND"] != "C"
+            bids[quote["EX"]], asks[quote["EX"]] = firm * float(quote["BID"]), firm * float(quote["ASK"])
             time, *cells = row.split(",")
             bid, ask = float(cells[0] or 0), float(cells[2] or 0)
             best_ask = min(filter(None, asks.values()), default=0)
@@ -44,6 +47,21 @@ def test_taq_gives_the_best_of_each_venues_latest_quote(replay):
             if "09:30" <= time < "16:00":
                 locked, crossed = locked + (bid == ask), crossed + (bid > ask)
     assert (len(rows) - 1, locked, crossed) == (220_557, 2039, 18)
+
+
+def test_lobsters_messages_alone_rebuild_the_top_of_its_book(replay, tmp_path):
+    """The book file is out of reach, so only our own book can give these rows."""
+    name = "lobster/AAPL_2012-06-21_34200000_37800000"
+    messages = shutil.copy(DATA / f"{name}_message_50.csv", tmp_path / "alone.csv")
+    rows, notices = replay(messages, "--top")
+    same = 0
+    for row, line in zip(rows[1:], (DATA / f"{name}_orderbook_1.csv").read_text().split(), strict=True):
+        bid, bid_size, ask, ask_size = figures(row.split(",")[1:])
+        same += [ask * 10_000, ask_size, bid * 10_000, bid_size] == figures(line.split(","))
+
+    assert (same, len(rows) - 1) == (91_700, 91_997)
+    assert "from before the file began: 84\n" in notices
+    assert "Executions out of turn: 24\n" in notices
 
 
 @pytest.mark.parametrize(
@@ -85,3 +103,39 @@ def test_pitch_gives_the_published_volumes(replay):
 
     assert "20,000 records, 288 symbols" in summary[0]  # 286 with orders, and two with only trades
     assert " ".join(" ".join(summary[2:7]).split()) == "OIH 5000 SPY 2000 DRYS 1209 ZVZZT 577 AAPL 495"
+
+
+KNOWN_TOPS = [
+    *(
+        (f"databento/ARL_2025-07-17.mbo.{form}", "ARL_2025-07-17.mbo")
+        for form in ("csv.zst", "dbn.zst", "parquet")
+    ),
+    ("databento/AAPL_2024-10-21.mbp-10.csv", "AAPL_2024-10-21.mbp-10"),
+    *(
+        (f"databento/XNAS.ITCH.{schema}.{form}", f"XNAS.ITCH.{schema}")
+        for schema in ("mbp-1", "mbp-10", "tbbo")
+        for form in ("csv", "dbn.zst")
+    ),
+    *(
+        (f"taq-daily/SPLITS_US_ALL_BBO_{part}.psv", f"SPLITS_US_ALL_BBO_{part}")
+        for part in ("Y_20250701.first25", "Z_20260401.first36")
+    ),
+    ("other/AAPL_2022-05-10.quotes_v1.relaid.csv", "AAPL_2022-05-10"),
+    ("itch/ex20101224.TEST_ITCH_50.gz --symbols BOB", "ex20101224.BOB"),
+    ("iex/DEEP10.pcap.gz --symbols MSFT", "DEEP10.MSFT"),
+    ("iex/TOPS16.pcapng.gz --symbols PPP", "TOPS16.PPP"),
+]
+
+
+@pytest.mark.parametrize(("arguments", "answer"), KNOWN_TOPS)
+def test_each_format_gives_its_known_top_of_book(replay, arguments, answer):
+    def values(rows):
+        return [(time_of_day(row.split(",")[0]), *figures(row.split(",")[1:])) for row in rows[1:]]
+
+    name, *options = arguments.split()
+    rows, _ = replay(DATA / name, "--top", *options)
+    assert values(rows) == values((DATA / name).with_name(f"{answer}.top.csv").read_text().splitlines())
+
+
+def test_the_scripts_of_known_faults_pass(capsys):
+    assert main(["check", str(SHARED / "faults/feeds")]) == 0

@@ -1,8 +1,17 @@
-import pytest
+import csv
+import json
+import sys
+from datetime import date
 
+import pytest
+import zstandard
+
+from ladderlab.engine.feeds.hints import Hints
+from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import time_of_day
 from ladderlab.engine.model.views import Phase
-from support.feeds import MBO, read, staged, write
+from support import wire
+from support.feeds import MBO, MBP, read, staged, write
 
 HEADER = "ts_event,publisher_id,action,side,price,size,order_id,symbol\n"
 
@@ -87,3 +96,123 @@ def test_irregular_rows_are_counted(tmp_path):
 
     assert stage.source.irregularities == {"other-publisher": 1, "feed-unknown-order": 1, "feed-crossed": 1}
     assert (stage.book(1), stage.book(-1)) == ([("10.03", 5)], [("10.02", 500)])
+
+
+def as_json(text):
+    """As Databento nests it."""
+    for row in csv.DictReader(text.splitlines()):
+        header = {name: row.pop(name) for name in ("ts_event", "publisher_id")}
+        level = {name[:-3]: row.pop(name) or None for name in list(row) if name.endswith("_00")}
+        yield json.dumps({"hd": header, **row, **({"levels": [level]} if level else {})}) + "\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "export"),
+    [
+        (MBO, wire.dbn),
+        (MBO, lambda text: zstandard.compress(wire.dbn(text))),
+        (MBO, lambda text: wire.dbn(text, live=True)),
+        *((text, lambda text: "".join(as_json(text))) for text in (MBO, MBP)),
+        *((text, wire.parquet) for text in (MBO, MBP)),
+        (MBP, lambda text: zstandard.compress(wire.parquet(text))),
+    ],
+    ids=lambda value: "",
+)
+def test_every_encoding_reads_as_the_csv_does(tmp_path, text, export):
+    assert read(write(tmp_path, export(text), "export")) == read(write(tmp_path, text))
+
+
+def test_cut_off_dbn_plays_its_whole_records(tmp_path):
+    records, notices = read(write(tmp_path, wire.dbn(MBO)[:-10]))
+    assert records == read(write(tmp_path, MBO))[0][:-1]
+    assert "cut off" in notices[0]
+
+
+def test_parquet_without_its_library_says_how_to_install_it(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pyarrow.csv", None)
+    with pytest.raises(InputError, match=r"pip install pyarrow.*ladderlab\[parquet\]"):
+        read(write(tmp_path, b"PAR1...."))
+
+
+@pytest.mark.parametrize(
+    ("rows", "left"),
+    [
+        (("F,A,10.02,100,1", "C,A,10.02,100,1", "T,N,10.02,100,0"), 400),
+        (("A,B,10,100,3", "T,B,10.02,100,3", "F,B,10.02,100,3",
+          "F,A,10.02,100,1", "C,B,10,100,3", "M,A,10.02,200,1"), 400),
+    ],
+)  # fmt: skip
+def test_only_trade_rows_are_volume(tmp_path, rows, left):
+    stage = staged(tmp_path, TWO_OFFERS + mbo(*rows)).play()
+    assert (stage.prints(), stage.book(1), stage.book(-1)) == ([(100, "10.02")], [], [("10.02", left)])
+
+
+def test_flags_mark_the_top_of_the_book_and_a_gap(tmp_path):
+    rows = ("A,B,10.00,100,0,64", "A,A,10.05,200,0,192", "A,B,10.01,300,0,192", "A,A,,0,0,196")
+    stage = staged(tmp_path, HEADER.replace("symbol", "flags,symbol") + mbo(*rows)).step(3)
+
+    assert (stage.book(1), stage.book(-1)) == ([("10.01", 300)], [("10.05", 200)])
+    assert (stage.step().book(-1), stage.source.irregularities) == ([], {"gap": 1})
+
+
+def test_a_date_picks_the_evening_of_an_overnight_session(tmp_path):
+    stamps = ("2025-09-03T00:00:01Z", "2025-09-03T05:00:00Z")
+    path = write(tmp_path, HEADER + "".join(mbo("R,N,,0,0", at=at) for at in stamps))
+    times = [read(path, hints=Hints(date=date(2025, 9, day)))[0] for day in (2, 3)]
+    assert [[record.time for record in day] for day in times] == [
+        [time_of_day("20:00:01")],
+        [time_of_day("01:00")],
+    ]
+
+
+def test_of_files_for_several_days_one_is_played(tmp_path):
+    paths = [write(tmp_path, MBO.replace("07-01", day), day) for day in ("07-02", "07-01")]
+
+    records, notices = read(*paths)
+
+    assert (len(records), "Only 2024-07-01 is played" in notices[0]) == (8, True)
+    assert read(*paths, hints=Hints(date=date(2024, 7, 2))) == (records, [])
+
+
+def test_levels_follow_each_row_and_a_trade_moves_the_queue(tmp_path):
+    stage = staged(tmp_path, MBP).step(2)
+    stage.order("A", "buy", 100, "10.00")
+
+    stage.play()
+
+    assert (stage.view.place("A"), stage.prints()) == ((2, 180), [(120, "10.00")])
+    assert (stage.book(1), stage.book(-1)) == ([("10.00", 280)], [("10.02", 200)])
+
+
+def test_tbbo_shows_the_book_before_its_trade(tmp_path):
+    header, _, _, trade, _ = MBP.splitlines(keepends=True)
+    stage = staged(tmp_path, header + trade)
+    stage.order("A", "buy", 100, "9.99")
+    assert [type(command).__name__[8:] for command in stage.play().commands[1:]] == [
+        "Level",
+        "Level",
+        "Trade",
+    ]
+
+
+@pytest.mark.parametrize(("limit", "traded"), [("10.00", 0), ("10.01", 40)])
+def test_trades_alone_fill_only_a_better_price(tmp_path, limit, traded):
+    stage = staged(tmp_path, HEADER.replace("order_id,", "") + mbo("T,A,10.00,40"))
+    stage.order("A", "buy", 100, limit)
+    assert (stage.play().traded("A"), stage.source.format) == (traded, "Databento trades")
+
+
+SNAPSHOT = mbo("R,N,,0,0", "A,A,10.02,300,1", "A,A,10.02,200,2")
+
+
+@pytest.mark.parametrize(("change", "left"), [(SNAPSHOT, 400), (mbo("M,A,10.02,400,1"), 500)], ids=["", ""])
+def test_shares_taken_stay_taken_when_an_order_comes_again(tmp_path, change, left):
+    stage = staged(tmp_path, TWO_OFFERS + change).step(2)
+    stage.order("A", "buy", 100, "10.02")
+    assert stage.play().book(-1) == [("10.02", left)]
+
+
+def test_a_snapshot_keeps_the_queue(tmp_path):
+    stage = staged(tmp_path, TWO_OFFERS + SNAPSHOT).step()
+    stage.order("A", "sell", 100, "10.02")
+    assert stage.play().queue(-1, "10.02") == [("~ABC-1", 300), ("A", 100), ("~ABC-2", 200)]

@@ -115,3 +115,14 @@ def test_crosses_print_and_halts_halt(tmp_path):
 
     assert stage.view.state().phase is Phase.REGULAR
     assert (stage.prints()[-1], stage.book(1)) == ((900, "10.01"), [("10.00", 110)])
+
+
+def test_a_true_pair_of_one_level_gives_no_notice(tmp_path):
+    """Order 1 leaves while its price is out of view, and the ledger guesses that it was order 2."""
+    messages = ("1,1,100,100000", "1,2,100,100000", "1,3,100,100100", "3,3,100,100100", "3,2,100,100000")
+    bids = ("100000,100", "100000,200", "100100,100", "100000,100", "-9999999999,0")
+    pair = (
+        write(tmp_path, "".join(f"34200.{n},{row},1\n" for n, row in enumerate(messages, 1)), "messages"),
+        write(tmp_path, "".join(f"9999999999,0,{bid}\n" for bid in bids), "book"),
+    )
+    assert read(*pair)[1] == []

@@ -1,3 +1,5 @@
+import pytest
+
 from ladderlab.engine.model.prices import price
 from ladderlab.engine.model.views import Phase
 from support.feeds import PITCH, read, staged, write
@@ -47,3 +49,25 @@ def test_irregular_messages_are_counted_and_play_goes_on(tmp_path):
     codes = ("feed-unknown-order", "unknown-message", "withdrawn-trade", "feed-out-of-turn")
     assert stage.source.irregularities == dict.fromkeys(codes, 1)
     assert stage.book(-1) == [("10.02", 180)]
+
+
+BID = "36000000A000000000001B000100XYZ   0000100000Y\n"
+
+
+@pytest.mark.parametrize(("execution", "traded"), [("R00000000001", 0), ("000000000001", 100)])
+def test_a_routed_trade_fills_nothing(tmp_path, execution, traded):
+    stage = staged(tmp_path, f"{BID}36000002P000000000003B000500XYZ   0000099000{execution}\n").step()
+    stage.order("A", "buy", 100, "9.95")
+    assert (stage.play().traded("A"), stage.prints()) == (traded, [(500, "9.90")])
+
+
+@pytest.mark.parametrize("status", "HQS")
+def test_orders_wait_while_the_symbol_is_not_trading(tmp_path, status):
+    stage = staged(tmp_path, f"{BID}36000001HXYZ     {status}0  \n36000002HXYZ     T0  \n").step(2)
+    stage.order("A", "sell", 100, "10.00")
+    assert (stage.traded("A"), stage.step().traded("A")) == (0, 100)
+
+
+def test_a_day_may_begin_with_a_clear_for_every_symbol(tmp_path):
+    stage = staged(tmp_path, "".join(f"14400000sS{number:07}\n" for number in range(210)) + BID).play()
+    assert (stage.source.played, stage.exchange.symbols(), stage.symbol) == (211, ["XYZ"], "XYZ")

@@ -1,10 +1,14 @@
+from datetime import date
+
 import pytest
 
+from ladderlab.engine.feeds.hints import Hints
 from ladderlab.engine.feeds.readers import passes
 from ladderlab.engine.feeds.recorded import open_recording
 from ladderlab.engine.model.clock import time_of_day
-from ladderlab.engine.model.commands import Print, Quote, RecordedTrade
+from ladderlab.engine.model.commands import Declare, Print, Quote, RecordedTrade
 from ladderlab.engine.model.prices import price
+from ladderlab.engine.model.views import NO_QUOTE, Phase
 from support.feeds import QUOTES, TRADES, Stage, read, staged, write
 
 TWO_SYMBOLS = """\
@@ -118,3 +122,100 @@ def test_only_the_first_day_is_played(tmp_path):
 def test_quotes_and_trades_must_be_of_one_day(tmp_path):
     with pytest.raises(ValueError, match=r"this is for the day 20240305, but .*b is for 20240306"):
         read(write(tmp_path, QUOTES, "a"), write(tmp_path, TRADES.replace("0305", "0306"), "b"))
+
+
+def daily(folder, *rows, name="BBO_20240305", **options):
+    """A row is a venue, a bid and offer with their sizes, a condition, status, restriction and source."""
+    header = (
+        "Time|Exchange|Bid_Price|Bid_Size|Offer_Price|Offer_Size|Quote_Condition|Security_Status_Indicator|"
+    )
+    header += "Short_Sale_Restriction_Indicator|Source_Of_Quote\n"
+    text = "".join(f"1000{n:02}000|{row}{'|' * (8 - row.count('|'))}\n" for n, row in enumerate(rows))
+    return staged(folder, header + text, name, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes", "hints", "shares", "assumed"),
+    [
+        ("BBO_20251031", "3|10.01|5", Hints(), 300, ""),
+        ("BBO_20251031", "300|10.01|500", Hints(), 30_000, ""),
+        ("BBO_20251103", "300|10.01|500", Hints(), 300, ""),
+        ("BBO", "3|10.01|5", Hints(), 300, "taken as round lots"),
+        ("BBO", "300|10.01|500", Hints(), 300, "taken as shares"),
+        ("BBO", "300|10.01|500", Hints(sizes="lots"), 30_000, ""),
+        ("BBO", "3|10.01|5", Hints(date=date(2026, 1, 2), lot=1), 3, ""),
+        ("BBO_20180102", "3|10.01|5", Hints(lot=10), 30, ""),
+    ],
+)
+def test_the_unit_of_a_size_follows_the_day_or_is_said(tmp_path, name, sizes, hints, shares, assumed):
+    stage = daily(tmp_path, f"P|10|{sizes}", name=name, hints=hints).play()
+    notices = stage.source.notices()
+
+    assert stage.view.nbbo().bid_size == shares
+    assert (assumed in notices[0] and "--sizes" in notices[0]) if assumed else not notices
+
+
+def test_lots_are_of_the_symbols_own_size(tmp_path):
+    stage = daily(tmp_path, "K|297000|1|297500|2")
+    stage.send(Declare("XYZ", lot=1))
+    assert stage.play().view.nbbo() == (price("297000"), 1, price("297500"), 2)
+
+
+def test_sizes_in_shares_show_the_round_lot(tmp_path):
+    stage = daily(tmp_path, "N|400|200|401|200", "K|400.5|40|401|80", name="BBO_20260401").play()
+    assert (stage.view.state().lot, stage.view.nbbo()) == (40, (price("400.5"), 40, price("401"), 280))
+
+
+@pytest.mark.parametrize(
+    ("code", "venue"), [("U", "MEMX"), ("H", "MIAX"), ("L", "LTSE"), ("G", "24X"), ("R", "OTHER1")]
+)
+def test_a_later_venue_is_in_the_nbbo_and_is_routed_to(tmp_path, code, venue):
+    stage = daily(tmp_path, "P|10|1|10.05|1", f"{code}|10|1|10.03|1", "P|10|1|10.05|1").step(2)
+    assert stage.view.nbbo().ask == price("10.03")
+
+    stage.order("A", "buy", 100, "10.03")
+
+    assert stage.play().traded("A") == 100
+    assert any(venue in event.figures.values() for event in stage.events if event.order == "A")
+
+
+@pytest.mark.parametrize("condition", "CLNU4")
+def test_a_quote_that_is_not_firm_withdraws_its_venues(tmp_path, condition):
+    stage = daily(
+        tmp_path, "P|10|1|10.05|1|R", "N|10.01|1|10.04|1|R", f"N|10.03|1|10.04|1|{condition}"
+    ).play()
+    assert stage.view.nbbo() == (price("10"), 100, price("10.05"), 100)
+
+
+@pytest.mark.parametrize(
+    ("venue", "halt", "end", "source"), [("N", "M", "T", "C"), ("Q", "O", "X", "N"), ("P", "P", "", "C")]
+)
+def test_a_halt_clears_the_quotes_and_orders_wait_for_its_end(tmp_path, venue, halt, end, source):
+    status = [f"{venue}|0|0|0|0||{code}||{source}" for code in (halt, end)]
+    quotes = [f"{each}|10|1|10.05|1|R|||{source}" for each in ("K", "Z", venue, "K", "K")]
+    stage = daily(tmp_path, *quotes[:2], *status, *quotes[2:]).step(3)
+    stage.order("A", "buy", 100, "10.05")
+
+    assert (stage.view.state().phase, stage.view.nbbo(), stage.traded("A")) == (Phase.HALTED, NO_QUOTE, 0)
+    assert (stage.play().view.state().phase, stage.traded("A")) == (Phase.REGULAR, 100)
+
+
+def test_price_bands_are_no_quote_and_one_venues_stop_is_no_halt(tmp_path):
+    stage = daily(tmp_path, "P|10|1|10.05|1|R", "N|10.01|1|10.04|1|R", "P|9|0|11|0||0", "N|0|0|0|0||X").play()
+    assert (stage.view.state().phase, stage.view.nbbo()[::2]) == (
+        Phase.REGULAR,
+        (price("10"), price("10.05")),
+    )
+
+
+def test_the_short_sale_restriction_is_played(tmp_path):
+    stage = daily(tmp_path, *(f"P|10|1|10.05|1|R||{flag}" for flag in " AED"))
+    assert [each.view.state().short_restricted for each in stage.steps()] == [False, True, True, False]
+
+
+def test_an_nbbo_file_is_read_by_its_best_columns(tmp_path):
+    text = (
+        "Time|Exchange|Bid_Price|Bid_Size|Offer_Price|Offer_Size|Best_Bid_Exchange|Best_Bid_Price|Best_Bid_Size|"
+        "Best_Offer_Exchange|Best_Offer_Price|Best_Offer_Size\n100000000|P|10|1|10.09|1|Z|10.01|2|N|10.02|3\n"
+    )
+    assert staged(tmp_path, text).play().view.nbbo() == (price("10.01"), 200, price("10.02"), 300)
