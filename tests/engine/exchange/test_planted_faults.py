@@ -136,6 +136,7 @@ FAULTS = [
         order("A", reprice=Reprice.SLIDE),
     ),
     ("midpoint", "edgx-2018", f"{NYSE}; A: buy 100 @10.04 peg primary hidden", order("A", peg=Peg.MID)),
+    ("cites routing", "edgx-2015", f"{ROUTED} book-only", event(rule="11.11(b)(1)")),
     ("citation", "edgx-2018", REST, event(rule="11.8(h)")),
     ("cites its strategy", "edga-2011", f"{ROUTED} route SWPA", event(1, rule="11.9(b)(3)(p)")),
 ]

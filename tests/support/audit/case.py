@@ -40,6 +40,7 @@ class Case:
         """Orders with a request waiting behind them in the LP2 delay."""
         self.kept_here = set()
         """Short sales that have rested under the restriction, which makes them Book Only (11.11(a))."""
+        self.held_by_band = set()
         self.detoured = set()
         """Orders that have left the book for a quote, by an instruction and not by their strategy."""
         self.shown_above_bid = {}

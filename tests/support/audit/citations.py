@@ -1,12 +1,10 @@
 """An event cites a number that its rulebook's text has, or says which year's text it borrows."""
 
-import re
-
 from ladderlab.engine import Kind
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE
 from ladderlab.engine.rulebooks.catalogue.paragraphs import exists
 from support.audit.case import require
-from support.audit.routing import strategy
+from support.audit.routing import routable, strategy
 
 
 def _numbered(stem, labels):
@@ -35,10 +33,11 @@ STRATEGY_PARAGRAPHS = {
         }
         | {8: "ROOC", 11: "DEST ROPA", 12: "IOCX", 13: "IOCT", 9: "SWPA", 10: "SWPB", 17: "SWPC"},
     ),
-    2018: {"DISO": "11.8(c)(7)"},
     2019: {"DISO": "11.8(c)(7)", "RMPT": "11.11(g)(13)", "RMPL": "11.11(g)(13)"},
 }
 """Where each text describes each strategy. 2015's deleted options keep the numbers that it strikes out."""
+_IMPLIED = "11.10(a)(4)(C)"
+"""No text prints it, but 2019's refers to the (D) that follows it."""
 _OF_THE_STRATEGY = ("routing-over", "sweep-too-small")
 
 
@@ -47,13 +46,12 @@ def judge(case, event, scene):
     require(entry and case.rules.name in entry.rulebooks, "rule", event.reason)
     number, _, borrowed = event.citation.partition(" of ")
     year = int(borrowed or case.year)
-    require(
-        number == event.rule and exists(year, "".join(re.split(r"(?<=\))", number)[:1])),
-        "citation",
-        event.citation,
-        event.text,
-    )
+    known = exists(year, number) or number == _IMPLIED
+    require(number == event.rule and known, "citation", event.citation, event.text)
     order = scene.orders.get(event.order)
+    if event.kind is Kind.REPRICED and not routable(order.terms):
+        of_routing = number.startswith("11.9(b)(1)(B)" if year < 2015 else "11.11(b)")
+        require(not of_routing, "cites routing", event.citation, event.text)
     routing = event.kind is Kind.ROUTED or event.reason.code in _OF_THE_STRATEGY
     by_choice = event.reason.topic == "route-remainder" and order.terms.unfilled
     if routing and order.id not in case.detoured and not by_choice:

@@ -45,8 +45,12 @@ def judge(case, event, scene):
 
 def judge_at_rest(case, scene):
     case.kept_here.update(order.id for order in scene.resting(-1) if scene.restricts(order))
-    if not scene.trading:
-        return
+    if scene.trading:
+        _none_stays_behind(case, scene)
+    _note_what_a_band_holds(case, scene)
+
+
+def _none_stays_behind(case, scene):
     for sign in (1, -1):
         away = scene.away(-sign)
         # A better price of our own, or a cross between others, may keep an order from that quote.
@@ -76,7 +80,9 @@ def _must_leave(case, scene, order, away):
     # 11.6(n)(1) and (2)
     if terms.reroute is Reroute.AGGRESSIVE and (case.year > 2015 or limit != away):
         return True
-    if terms.reroute is Reroute.SUPER_AGGRESSIVE or (terms.hidden and case.year > 2015):
+    if terms.reroute is Reroute.SUPER_AGGRESSIVE:
+        return True
+    if terms.hidden and case.year > 2015 and meets(sign, order.ranked, away):
         return True
     if terms.reroute is Reroute.SUPER_AGGRESSIVE_ODD_LOT and order.open < scene.lot:
         return True
@@ -84,6 +90,17 @@ def _must_leave(case, scene, order, away):
     if terms.unfilled is Unfilled.REPEAT and (was is None or was.hold is Hold.ROUTING):
         return not any(e.kind is Kind.QUOTE for e in case.step.events)
     # 11.9(b)(1)(B)(ii) of 2013
-    waited = was and was.ranked and (was.note is Note.AT_BAND or was.limit is None)
-    waited = waited and beats(sign, case.before.market.nbbo.price(-sign), case.before.band(sign))
-    return bool(waited) and strategy(order) in REACH_EVERY_QUOTE
+    return order.id in case.held_by_band and strategy(order) in REACH_EVERY_QUOTE
+
+
+def _note_what_a_band_holds(case, scene):
+    """Orders priced beyond a band that came to rest, or were moved to it, with the quote beyond it too."""
+    held = set()
+    for sign in (1, -1):
+        if beats(sign, scene.market.nbbo.price(-sign), band := scene.band(sign)):
+            for order in scene.resting(sign):
+                was = case.was(order.id)
+                fresh = was is None or was.ranked is None or order.note is Note.AT_BAND
+                if (fresh or order.id in case.held_by_band) and not meets(sign, band, order.limit):
+                    held.add(order.id)
+    case.held_by_band = held

@@ -103,6 +103,8 @@ def a_band(said, band):
 @claim(r"past its collar of <P>")
 def a_collar(said, collar):
     known = said.case.collars.get(said.order.id)
+    if said.order.terms.route == "OPEN":  # 11.8(a)(7) gives it none
+        return False
     return known is None or abs(known - collar) < said.scene.market.tick
 
 

@@ -33,7 +33,7 @@ def _within_its_terms(case, event, scene, order):
     require(not beats(sign, price, order.terms.discretion or order.limit), "limit", event.text)
     require(not beats(sign, price, case.collars.get(order.id)), "collar", event.text, case.collars)
     if scene.restricts(order) and meets(-1, price, case.sweep[1].bid):
-        shown = event.reason.code == "filled-away" or meets(-1, order.displayed, price)
+        shown = order.hold is Hold.POSTED_AWAY or meets(-1, order.displayed, price)
         excused = shown and case.shown_above_bid.get(order.id)
         require(excused, "short sale", event.text)
     if order.limit is None and not order.terms.peg and event.figures["venue"] == case.rules.venue:
@@ -47,17 +47,20 @@ def _no_trade_through(case, event, scene, orders):
     here = event.figures["venue"] == case.rules.venue
     if taker is None or event.order[0] == "~":
         return
-    terms, was = taker.terms, case.was(taker.id)
+    terms, was, now = taker.terms, case.was(taker.id), scene.market.nbbo
     if not here and (terms.route_style == "rtf" or (terms.route or "").startswith("SWP")):
         return
     arriving = was is None or was.hold in (Hold.DELAY, Hold.ROUTING)
     if (terms.iso or terms.route == "DISO") and arriving and taker.id not in case.waited:
         return
     for sign in (1, -1) if here else (taker.side.sign,):
-        if nbbo.crossed:
-            allowed = [crossed_limit(sign, nbbo.price(-sign))]
+        # An order that began in a crossed market may finish on those terms, or look again once it clears.
+        if nbbo.crossed and not beats(sign, price, crossed_limit(sign, nbbo.price(-sign))):
+            continue
+        if now.crossed:
+            allowed = [crossed_limit(sign, now.price(-sign))]
         elif not here:
-            allowed = [nbbo.price(-sign)]
+            allowed = [now.price(-sign)]
         elif case.lp2 and any(
             o.side.sign == sign and beats(sign, o.ranked, scene.away(-sign)) for o in orders
         ):
@@ -73,7 +76,7 @@ def _in_priority(case, event, scene, resting):
     """11.9(a): the better price goes first in all cases, swaps and discretion among them."""
     price, sign = event.figures["price"], resting.side.sign
     incoming = next((scene.orders.get(id) for id in event.orders if id != resting.id), None)
-    if resting.ranked is None or case.sweep[1].crossed:
+    if resting.ranked is None:
         return
     for other in scene.resting(sign):
         if other.id == resting.id or _may_be_passed(
