@@ -167,7 +167,7 @@ class Port:
         if not self._member.allowance.spend():
             raise Refusal(f"Too fast: a seat may send {limits.rate:,} requests a second.", RATE)
         reply = self._host.submit(self.seat, command, request.ref)
-        if not reply.ok and not reply.reports:
+        if not reply.ok and not reply.order:
             full = new and len(self._member.live) >= limits.open_orders
             raise Refusal(as_sentence(reply.error), OPEN_ORDERS if full else OTHER)
 
