@@ -17,7 +17,7 @@ from ladderlab.engine import (
     time_of_day,
 )
 from ladderlab.engine.model.views import Phase
-from ladderlab.engine.script.reader import parse_script
+from ladderlab.engine.script.reader import parse_script, read_script
 from support import properties
 from support.audit import audit
 from support.audit.case import Violation
@@ -26,6 +26,7 @@ from support.audit.record import record
 from support.audit.sentences import CLAIMS
 from support.chaos import Run, random_run
 from support.properties import failure, faithful, lawful, symmetric, verify
+from support.scenarios import SCENARIOS, played
 
 NYSE = "quote NYSE 500@10.00 500@10.04"
 TRADE = f"{NYSE}; S: sell 100 @10.02; B: buy 100 @10.02"
@@ -166,21 +167,27 @@ FALSE_SENTENCES = [
     ),
     ("too few", f"{REST} hidden min 100", "A: only 300 shares are within its reach, and its minimum is 100."),
     (
-        "too small",
-        f"S: sell 300 @10.03; {REST} hidden min 100",
-        "Our book displays at 10.03, which is too small for its minimum.",
+        "what it could trade",
+        f"{REST} ioc",
+        "A is IOC, so 100 are cancelled: only 50 of 100 shares were there.",
     ),
     ("none available", f"{ROUTED} ioc book-only", "A is cancelled: 0 of 100 shares were available at 10.04."),
     ("nothing as good", f"S: sell 300 @10.03; {REST}", "NYSE is at 10.04: our book has nothing as good."),
     ("it is gone", "S: sell 300 @10.03; A: buy 100 @10.03 post-only", "What it would have taken is gone."),
     (
-        "never displayed",
+        "a short sale barred",
         f"{NYSE}; A: short 100 @10.02; replace A qty 50",
-        "Those shares were never displayed above it.",
+        "A cannot sell short to B at 10.02: it was not first displayed above the bid.",
     ),
-    ("no restriction", SHORT, "The short-sale restriction no longer holds A back."),
+    ("a lower bid", SHORT, "The best bid no longer reaches 10.00."),
+    ("the bid for a market order", SHORT, "A may not sell at or below the best bid of 10.00."),
+    (
+        "nothing tradable",
+        f"S: sell 300 @10.03; {REST}",
+        "It is 10.04: nothing as good here can trade with it.",
+    ),
     ("a restriction", REST, "Short sales are restricted."),
-    ("a day iso", f"{SWEPT} gtx; A: buy 100 @10.00", "A Day ISO has cleared the way."),
+    ("an iso", REST, "An ISO has cleared the way, so A is displayed and ranked at 10.02."),
     ("a place", f"set route-delay 1ms; {ROUTED}; replace A qty 50", "A is changed and keeps its place."),
     ("no lock", f"{ROUTED} iso", "A would no longer lock a quote, so it is displayed and ranked at 10.04."),
     ("a crossed market", REST, "A is cancelled, as it asks to be when the market is crossed."),
@@ -215,6 +222,12 @@ def test_a_false_sentence_is_caught(claim, script, lie):
 
 def test_every_claim_has_a_false_sentence():
     assert {claim for claim, _, _ in FALSE_SENTENCES} == set(CLAIMS)
+
+
+def test_every_claim_is_one_that_the_engine_makes():
+    """A sentence that is reworded must take its check along."""
+    said = "\n".join({event.text for path in SCENARIOS for event in played(read_script(path))[1]})
+    assert [name for name, (pattern, _, _) in CLAIMS.items() if not pattern.search(said)] == []
 
 
 def test_a_short_cut_that_tells_it_otherwise_is_caught():

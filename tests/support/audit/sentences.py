@@ -39,7 +39,7 @@ def claim(words):
     """In ``words``, <P> is a price, <N> a number of shares and <W> an id or a venue."""
 
     def register(check):
-        pattern = re.compile(re.sub("<(.)>", lambda slot: _SLOTS[slot[1]], words))
+        pattern = re.compile(re.sub("<(.)>", lambda slot: _SLOTS[slot[1]], words), re.MULTILINE)
         readers = [_READERS[slot] for slot in re.findall("<(.)>", words)]
         CLAIMS[check.__name__.replace("_", " ")] = (pattern, readers, check)
         return check
@@ -73,12 +73,12 @@ def a_quote_routed_to(said, venue, quoted):
     return venue not in said.scene.quotes or a_quote(said, venue, quoted)
 
 
-@claim(r"at <P> would lock \S+ (?:bid|offer) of <P>")
+@claim(r"at <P>(?: \(.*?\))? would lock \S+ (?:bid|offer) of <P>")
 def a_lock(_, own, away):
     return own == away
 
 
-@claim(r"at <P> would cross \S+ (?:bid|offer) of <P>")
+@claim(r"at <P>(?: \(.*?\))? would cross \S+ (?:bid|offer) of <P>")
 def a_cross(said, own, away):
     return beats(said.sign, own, away)
 
@@ -161,10 +161,11 @@ def too_few(said, shares, minimum):
     return shares < minimum <= said.order.terms.minimum
 
 
-@claim(r"displays at <P>, which is too small for its minimum")
-def too_small(said, shown):
-    minimum = min(said.order.terms.minimum, said.order.qty - said.order.traded)
-    return not any(other.displayed == shown and other.open >= minimum for other in said.others())
+@claim(r"so <N> are cancelled: (?:it could trade )?(?:only )?<N> of <N> shares")
+def what_it_could_trade(said, cancelled, available, wanted):
+    """Shares that fell short of a minimum were available, and did not trade."""
+    traded = said.order.traded
+    return wanted == cancelled + traded and (available == traded or said.order.terms.minimum)
 
 
 @claim(r"(?<![\d,])0 of <N> shares were available(?: at \d+\.\d+)?\.$")
@@ -190,7 +191,7 @@ def nothing_as_good(said, away):
     )
 
 
-@claim(r"would have taken is gone")
+@claim(r"would have taken (?:is gone|has been cancelled or changed)")
 def it_is_gone(said):
     """No order that it reached before the command is still resting as it was."""
     limit = said.order.limit or said.case.collars.get(said.order.id)
@@ -201,16 +202,29 @@ def it_is_gone(said):
     )
 
 
-@claim(r"never displayed above it")
-def never_displayed(said):
-    shorts = (said.scene.orders.get(id) for id in (said.event.order, said.event.figures.get("other")))
-    short = next(order for order in shorts if order and order.side == "short")
-    return not (short.displayed and short.shown == short.open and said.case.shown_above_bid.get(short.id))
+@claim(r"cannot sell short to <W> at <P>: .*first displayed above the bid")
+def a_short_sale_barred(said, _, barred):
+    short = said.order
+    return not (short.displayed == barred and short.shown and said.case.shown_above_bid.get(short.id))
 
 
-@claim(r"restriction no longer holds")
-def no_restriction(said):
-    return not said.scene.restricts(said.order)
+@claim(r"best bid no longer reaches <P>")
+def a_lower_bid(said, offered):
+    return not meets(1, said.scene.market.nbbo.bid, offered)
+
+
+@claim(r"may not sell at or below the best bid of <P>")
+def the_bid_for_a_market_order(said, bid):
+    return said.order.limit is None and bid == said.scene.market.nbbo.bid
+
+
+@claim(r"<P>: nothing as good here can trade with it")
+def nothing_tradable(said, away):
+    """A plain displayed order could, unless the market is crossed or a band or the restriction bars it."""
+    scene = said.scene
+    shown = [o for o in said.others() if o.displayed == o.ranked and not scene.restricts(o)]
+    open_to_it = [o for o in shown if meets(said.sign, away, o.ranked) and scene.inside_bands(o.ranked)]
+    return not open_to_it or scene.market.nbbo.crossed
 
 
 @claim(r"^Short sales are restricted")
@@ -218,9 +232,11 @@ def a_restriction(said):
     return said.scene.market.short_restricted
 
 
-@claim(r"Day ISO")
-def a_day_iso(said):
-    return any(order.terms.iso and order.terms.tif is Tif.DAY for order in said.scene.resting(said.sign))
+@claim(r"ISO has cleared the way, so <W> is displayed and ranked at <P>")
+def an_iso(said, _, displayed):
+    return any(
+        o.terms.iso and meets(said.sign, o.displayed, displayed) for o in said.scene.resting(said.sign)
+    )
 
 
 @claim(r"keeps its place")
@@ -235,7 +251,7 @@ def no_lock(said, displayed):
 
 @claim(r"when the market is crossed")
 def a_crossed_market(said):
-    return said.scene.market.nbbo.crossed or said.case.lp2
+    return said.scene.market.nbbo.crossed
 
 
 def _was(said, field):
@@ -243,7 +259,8 @@ def _was(said, field):
 
 
 def _was_takeable(said, other):
-    before = said.case.before
+    """An order that an away quote has since put out of reach is not gone."""
+    before = said.case.before if "is gone" in said.event.text else said.scene
     was, ranked = said.case.was(other.id), other.ranked
     barred = beats(said.sign, ranked, before.away(-said.sign)) or not before.inside_bands(ranked)
     special = said.order.terms.peg or before.restricts(said.order) or before.restricts(other)
