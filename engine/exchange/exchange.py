@@ -9,10 +9,12 @@ from copy import copy
 from operator import attrgetter
 from typing import Any, NamedTuple, cast
 
-from ladderlab.engine.exchange import amend, configuration, day, outside, plain, recorded, sense, submission
-from ladderlab.engine.exchange.core import Core
-from ladderlab.engine.exchange.listing import Listing
-from ladderlab.engine.exchange.settling import settle
+from ladderlab.engine.exchange import plain
+from ladderlab.engine.exchange.entry import amend, submission, validation
+from ladderlab.engine.exchange.reacting import configuration, day, market_data, recorded
+from ladderlab.engine.exchange.reacting.settling import settle
+from ladderlab.engine.exchange.state.core import Core
+from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.exchange.view import SymbolView
 from ladderlab.engine.market.hours import DEFAULT_START
 from ladderlab.engine.model import commands as c
@@ -28,22 +30,22 @@ MAX_SYMBOLS = 10_000
 
 _NOTHING_TO_CANCEL = Reason("nothing-to-cancel", Kind.STATE, "cancel", "There is no open order to cancel.")
 
-_FOR_SYMBOL: dict[type, Callable[[Listing, Any], None]] = {
+_FOR_SYMBOL: dict[type, Callable[[Stock, Any], None]] = {
     c.NewOrder: submission.submit,
-    c.Quote: outside.quote,
-    c.Midpoint: outside.midpoint,
-    c.Print: outside.sale,
-    c.Declare: outside.declare,
-    c.Bands: outside.bands,
-    c.ShortSaleRestriction: outside.restrict,
-    c.Halt: outside.halt,
-    c.Resume: outside.resume,
-    c.OpenNow: outside.open_now,
+    c.Quote: market_data.quote,
+    c.Midpoint: market_data.midpoint,
+    c.Print: market_data.sale,
+    c.Declare: market_data.declare,
+    c.Bands: market_data.bands,
+    c.ShortSaleRestriction: market_data.restrict,
+    c.Halt: market_data.halt,
+    c.Resume: market_data.resume,
+    c.OpenNow: market_data.open_now,
     c.RecordedAdd: recorded.add,
     c.RecordedCancel: recorded.cancel,
-    c.RecordedTrade: outside.sale,
+    c.RecordedTrade: market_data.sale,
     c.RecordedLevel: recorded.set_level,
-    c.RecordedClear: lambda listing, _: recorded.clear(listing),
+    c.RecordedClear: lambda stock, _: recorded.clear(stock),
 }
 _FOR_ALL: dict[type, Callable[[Core, Any], None]] = {
     c.Configure: configuration.configure,
@@ -62,10 +64,10 @@ class Exchange:
     """One matching engine under one rulebook. A ``start`` at or after 09:30 finds it already open."""
 
     def __init__(self, rulebook: str = DEFAULT_RULEBOOK, seed: int = 0, start: int = DEFAULT_START) -> None:
-        sense.known("rulebook", rulebook, RULEBOOKS)
-        sense.check_time(0, start)
+        validation.known("rulebook", rulebook, RULEBOOKS)
+        validation.check_time(0, start)
         self._core = Core(RULEBOOKS[rulebook], seed, start)
-        self._listings: dict[str, Listing] = {}
+        self._stocks: dict[str, Stock] = {}
         day.schedule(self._core)
 
     @property
@@ -93,28 +95,28 @@ class Exchange:
         """Act on a command, and return all that came of it. Raises CommandError, with nothing changed."""
         core = self._core
         if type(command) is c.NewOrder:
-            listing = self._listings.get(command.symbol)
-            if listing and listing.calm and (events := plain.submit(core, listing, command)):
+            stock = self._stocks.get(command.symbol)
+            if stock and stock.calm and (events := plain.submit(core, stock, command)):
                 return events
         elif type(command) is c.Cancel and (order := core.orders.get(command.id)):
-            listing = self._listings[order.symbol]
-            if listing.calm and (events := plain.cancel(core, listing, order)):
+            stock = self._stocks[order.symbol]
+            if stock.calm and (events := plain.cancel(core, stock, order)):
                 return events
         events = core.events = []
         if type(command) is c.Advance:
             if type(command.time) is not int or not core.time <= command.time < DAY:
-                sense.check_time(core.time, command.time)
-            day.advance(core, self._listings, command.time)
+                validation.check_time(core.time, command.time)
+            day.advance(core, self._stocks, command.time)
         elif act := _FOR_SYMBOL.get(type(command)):
-            sense.check(core, command)
-            listing = self._listing(cast(Any, command).symbol)
-            act(listing, command)
-            settle(listing)
+            validation.check(core, command)
+            stock = self._stock(cast(Any, command).symbol)
+            act(stock, command)
+            settle(stock)
         elif isinstance(command, c.Cancel | c.Replace):
-            sense.check(core, command)
+            validation.check(core, command)
             self._amend(command)
         elif isinstance(command, c.CancelAll):
-            sense.check(core, command)
+            validation.check(core, command)
             self._cancel_all(command)
         else:
             self._configure(command)
@@ -127,7 +129,7 @@ class Exchange:
             symbol = command.symbol
         else:
             symbol = core.find(command.id).symbol if core.knows(command.id) else DEFAULT_SYMBOL
-        fork = self._copy([symbol] if symbol in self._listings else [], lasting=False)
+        fork = self._copy([symbol] if symbol in self._stocks else [], lasting=False)
         events = fork.apply(command)
         id = events[0].order
         if not fork.knows(id) or (isinstance(command, c.NewOrder) and core.knows(id)):
@@ -139,9 +141,9 @@ class Exchange:
 
     def refusal(self, command: c.NewOrder) -> Event | None:
         """The rejection that an order would get now, if any."""
-        sense.check(self._core, command)
-        core, listing = self._core, self._peek(command.symbol)
-        order, refusal = submission.prepare(listing, command, command.id or "The order", core.counter + 1)
+        validation.check(self._core, command)
+        core, stock = self._core, self._peek(command.symbol)
+        order, refusal = submission.prepare(stock, command, command.id or "The order", core.counter + 1)
         if refusal is None:
             return None
         reason, figures = refusal
@@ -172,14 +174,14 @@ class Exchange:
         return [o.state() for o in orders if trader in (None, o.trader) and symbol in (None, o.symbol)]
 
     def symbols(self) -> list[str]:
-        return list(self._listings)
+        return list(self._stocks)
 
     def view(self, symbol: str = DEFAULT_SYMBOL) -> SymbolView:
         return SymbolView(lambda: self._peek(symbol))
 
     def round_lot(self, symbol: str) -> int:
-        listing = self._listings.get(symbol)
-        return listing.lot if listing else ROUND_LOT
+        stock = self._stocks.get(symbol)
+        return stock.lot if stock else ROUND_LOT
 
     def setting(self, name: str) -> int:
         return self._core.settings[name]
@@ -189,22 +191,22 @@ class Exchange:
         timers = self._core.timers
         return timers[0].time if timers else None
 
-    def _listing(self, symbol: str) -> Listing:
-        listing = self._listings.get(symbol)
-        if listing is None:
-            if len(self._listings) >= MAX_SYMBOLS:
+    def _stock(self, symbol: str) -> Stock:
+        stock = self._stocks.get(symbol)
+        if stock is None:
+            if len(self._stocks) >= MAX_SYMBOLS:
                 raise CommandError(f"{symbol} is one symbol too many: the limit is {MAX_SYMBOLS:,}")
-            listing = self._listings[symbol] = Listing(self._core, symbol)
-        return listing
+            stock = self._stocks[symbol] = Stock(self._core, symbol)
+        return stock
 
-    def _peek(self, symbol: str) -> Listing:
-        """The symbol's listing, or an empty one that is not kept."""
-        return self._listings.get(symbol) or Listing(self._core, symbol)
+    def _peek(self, symbol: str) -> Stock:
+        """The symbol's stock, or an empty one that is not kept."""
+        return self._stocks.get(symbol) or Stock(self._core, symbol)
 
     def _copy(self, symbols: list[str], *, lasting: bool) -> "Exchange":
         twin = copy(self)
         core = twin._core = self._core.copy(lasting=lasting)
-        twin._listings = {symbol: self._listings[symbol].copy(core, lasting=lasting) for symbol in symbols}
+        twin._stocks = {symbol: self._stocks[symbol].copy(core, lasting=lasting) for symbol in symbols}
         return twin
 
     def _amend(self, command: c.Cancel | c.Replace) -> None:
@@ -213,27 +215,27 @@ class Exchange:
             core.emit(amend.UNKNOWN, "", command.id, "", {"verb": amend.verb(command)})
             return
         order = core.find(command.id)
-        listing = self._listings[order.symbol]
-        amend.request(listing, order, command)
-        settle(listing)
+        stock = self._stocks[order.symbol]
+        amend.request(stock, order, command)
+        settle(stock)
 
     def _cancel_all(self, command: c.CancelAll) -> None:
-        for symbol, listing in self._listings.items():
+        for symbol, stock in self._stocks.items():
             if command.symbol not in (None, symbol):
                 continue
-            for order in listing.live():
+            for order in stock.live():
                 on_side = command.side is None or command.side.sign == order.sign
                 if not order.ambient and on_side and command.trader in (None, order.trader):
-                    amend.request(listing, order, c.Cancel(order.id))
-            settle(listing)
+                    amend.request(stock, order, c.Cancel(order.id))
+            settle(stock)
         if not self._core.events:
             self._core.announce(_NOTHING_TO_CANCEL)
 
     def _configure(self, command: Command) -> None:
         if type(command) not in _FOR_ALL:
             raise CommandError(f"{command!r} is not a command")
-        sense.check(self._core, command)
+        validation.check(self._core, command)
         _FOR_ALL[type(command)](self._core, command)
-        for listing in self._listings.values():
-            listing.seen = None
-            settle(listing)
+        for stock in self._stocks.values():
+            stock.seen = None
+            settle(stock)

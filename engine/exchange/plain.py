@@ -11,12 +11,14 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from ladderlab.engine.exchange import amend, offers, repricing, sales, submission
-from ladderlab.engine.exchange.book import BookSide
-from ladderlab.engine.exchange.core import Core
-from ladderlab.engine.exchange.listing import Listing
-from ladderlab.engine.exchange.order import Order
-from ladderlab.engine.exchange.settling import settle
+from ladderlab.engine.exchange.entry import amend, submission
+from ladderlab.engine.exchange.matching import contra_side, last_sale
+from ladderlab.engine.exchange.pricing import limit_orders
+from ladderlab.engine.exchange.reacting.settling import settle
+from ladderlab.engine.exchange.state.book import BookSide
+from ladderlab.engine.exchange.state.core import Core
+from ladderlab.engine.exchange.state.order import Order
+from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.model.commands import NewOrder
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.prices import DOLLAR, MAX_PRICE, MAX_SHARES
@@ -26,33 +28,33 @@ from ladderlab.engine.rulebooks.rulebook import Hidden
 
 _new = tuple.__new__  # makes an Event without the cost of its constructor
 _blank, _RESTING = object.__new__, Status.RESTING
-_ACCEPTED, _POSTED = submission.ACCEPTED, repricing.POSTED
-_TRADE, _CANCELLED = offers.AT_RANKED_PRICE, amend.CANCELLED
+_ACCEPTED, _POSTED = submission.ACCEPTED, limit_orders.POSTED
+_TRADE, _CANCELLED = contra_side.AT_RANKED_PRICE, amend.CANCELLED
 _BUY, _SELL, _FILLED, _GONE = Side.BUY, Side.SELL, Status.FILLED, Status.CANCELLED
 _DISPLAYED = 0
 """The priority class of displayed shares, which are first in every rulebook."""
 
 
-def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | None:
+def submit(core: Core, stock: Stock, command: NewOrder) -> list[Event] | None:
     """Handle a new order in a calm book, or return None with nothing changed."""
     side, qty, price, terms, id, trader, symbol, ambient = command
     if type(price) is not int or type(qty) is not int or type(id) is not str or type(trader) is not str:
         return None
-    if price % listing.tick or not DOLLAR <= price <= MAX_PRICE or not 0 < qty <= MAX_SHARES:
+    if price % stock.tick or not DOLLAR <= price <= MAX_PRICE or not 0 < qty <= MAX_SHARES:
         return None
     if terms is not PLAIN and terms != PLAIN:
         return None
-    if qty < listing.lot and listing.rules.hidden is Hidden.AT_MIDPOINT:
+    if qty < stock.lot and stock.rules.hidden is Hidden.AT_MIDPOINT:
         return None
-    away_bid, _, away_ask, _ = listing.away.best
+    away_bid, _, away_ask, _ = stock.away.best
     if side is _BUY:
-        sign, own, contra = 1, listing.sides[1], listing.sides[-1]
+        sign, own, contra = 1, stock.sides[1], stock.sides[-1]
         best = contra.best
         takes = best is not None and price >= best
         if (away_ask and price >= away_ask) or (takes and away_bid and (best or 0) < away_bid):
             return None
     elif side is _SELL:
-        sign, own, contra = -1, listing.sides[-1], listing.sides[1]
+        sign, own, contra = -1, stock.sides[-1], stock.sides[1]
         best = contra.best
         takes = best is not None and price <= best
         if (away_bid and price <= away_bid) or (takes and away_ask and (best or 0) > away_ask):
@@ -60,9 +62,9 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
     else:
         return None
     orders = core.orders
-    if id in orders or id in core.retired or (takes and listing.rules.taker_delay):
+    if id in orders or id in core.retired or (takes and stock.rules.taker_delay):
         return None
-    if takes and listing.close and sales.trips_restriction(listing, min(price, best or price)):
+    if takes and stock.close and last_sale.trips_restriction(stock, min(price, best or price)):
         return None
     id = id or core.new_id()
     stamp = core.counter = core.counter + 1
@@ -70,7 +72,7 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
     order.id, order.symbol, order.trader = id, symbol, trader
     order.side, order.sign = side, sign
     order.qty = order.open = qty
-    order.limit = order.goal = price
+    order.limit = order.working_limit = price
     order.terms = terms
     order.stamp = order.received = order.entered = stamp
     order.traded = order.shown = 0
@@ -82,10 +84,10 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
     time, numbers = core.time, core.numbers
     events = [_new(Event, (time, _ACCEPTED, numbers["limit"], symbol, id, trader, figures))]
     if takes:
-        if not _sweep(core, listing, contra, order, price, events):
+        if not _sweep(core, stock, contra, order, price, events):
             core.events = events
-            listing.arrivals.append(order)
-            settle(listing)
+            stock.arrivals.append(order)
+            settle(stock)
             return events
         qty = order.open
         if not qty:
@@ -110,13 +112,13 @@ def submit(core: Core, listing: Listing, command: NewOrder) -> list[Event] | Non
     return events
 
 
-def cancel(core: Core, listing: Listing, order: Order) -> list[Event] | None:
+def cancel(core: Core, stock: Stock, order: Order) -> list[Event] | None:
     """Cancel an order in a calm book, or return None with nothing changed."""
     slot, price = order.slot, order.displayed
     if slot is None or price is None or order.reserve_slot or order.recorded:
         return None
     sign, qty, id = order.sign, order.open, order.id
-    side = listing.sides[sign]
+    side = stock.sides[sign]
     level = side.levels[price]
     if level.owner is not side.owner:
         level = side.writable(price)
@@ -152,12 +154,10 @@ def _retire(core: Core, order: Order) -> None:
         core.retired[order.id] = brief
 
 
-def _sweep(
-    core: Core, listing: Listing, contra: BookSide, order: Order, limit: int, events: list[Event]
-) -> bool:
+def _sweep(core: Core, stock: Stock, contra: BookSide, order: Order, limit: int, events: list[Event]) -> bool:
     """Trade down the book. False on meeting an order that is not plain, which the general path must take."""
     orders, sign, id, trader, symbol = core.orders, order.sign, order.id, order.trader, order.symbol
-    venue, rule, volumes = listing.rules.venue, core.numbers["execution"], listing.volumes
+    venue, rule, volumes = stock.rules.venue, core.numbers["execution"], stock.volumes
     taking, making = core.settings["remove-fee"], core.settings["add-fee"]
     buy_fee, sell_fee = (taking, making) if sign > 0 else (making, taking)
     while order.open and (price := contra.best) is not None and sign * (limit - price) >= 0:
@@ -191,7 +191,7 @@ def _sweep(
         resting.open = resting.shown = resting.open - qty
         resting.traded += qty
         level.shown -= qty
-        listing.last = price
+        stock.last = price
         volumes[price] = volumes.get(price, 0) + qty
         if not resting.open:
             resting.slot, resting.status = None, _FILLED

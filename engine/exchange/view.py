@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from itertools import islice
 from types import MappingProxyType
 
-from ladderlab.engine.exchange.book import Level
-from ladderlab.engine.exchange.listing import Listing
-from ladderlab.engine.exchange.order import Order, Slot
+from ladderlab.engine.exchange.state.book import Level
+from ladderlab.engine.exchange.state.order import Order, Slot
+from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.model.venues import DARK_VENUES, VENUES
 from ladderlab.engine.model.views import (
     NO_QUOTE,
@@ -25,15 +25,15 @@ from ladderlab.engine.model.views import (
 class SymbolView:
     """Wherever a method takes a ``sign``, 1 means the bids and -1 the offers."""
 
-    def __init__(self, find: Callable[[], Listing]) -> None:
+    def __init__(self, find: Callable[[], Stock]) -> None:
         self._find = find
 
     @property
-    def _listing(self) -> Listing:
+    def _stock(self) -> Stock:
         return self._find()
 
     def state(self) -> MarketState:
-        it = self._listing
+        it = self._stock
         return MarketState(
             it.symbol,
             it.phase(),
@@ -51,7 +51,7 @@ class SymbolView:
     def nbbo(self, without: str | None = None) -> Top:
         """The best protected quotes, ours among them, with the sizes summed; ``without`` one trader's."""
         if without is None:
-            return self._listing.nbbo()
+            return self._stock.nbbo()
         return Top(*self._best_without(1, without), *self._best_without(-1, without))
 
     def top(self) -> Top:
@@ -62,19 +62,19 @@ class SymbolView:
     def displayed(self, sign: int, levels: int | None = None) -> list[tuple[int, int]]:
         """What the market sees: prices and shares, best first."""
         return list(
-            islice(((level.price, level.shown) for level in self._listing.sides[sign] if level.shown), levels)
+            islice(((level.price, level.shown) for level in self._stock.sides[sign] if level.shown), levels)
         )
 
     def depth(self, sign: int, levels: int | None = None) -> list[Depth]:
         """Every price at which anything is ranked or displayed, best first."""
-        return [self._depth(level) for level in islice(self._listing.sides[sign], levels)]
+        return [self._depth(level) for level in islice(self._stock.sides[sign], levels)]
 
     def between(self, sign: int, low: int, high: int) -> list[Depth]:
-        return [self._depth(level) for level in self._listing.sides[sign].between(low, high)]
+        return [self._depth(level) for level in self._stock.sides[sign].between(low, high)]
 
     def queue(self, sign: int, price: int) -> list[QueueEntry]:
         """The interest ranked at a price, in the order it would trade."""
-        level = self._listing.sides[sign].levels.get(price)
+        level = self._stock.sides[sign].levels.get(price)
         return [
             QueueEntry(
                 order.id,
@@ -87,17 +87,17 @@ class SymbolView:
 
     def place(self, id: str) -> tuple[int, int] | None:
         """An order's position in the queue at its ranked price, from 1, and the shares ahead of it."""
-        orders = self._listing.core.orders
+        orders = self._stock.core.orders
         order = orders.get(id)
-        if order is None or order.slot is None or order.symbol != self._listing.symbol:
+        if order is None or order.slot is None or order.symbol != self._stock.symbol:
             return None
-        slots = self._listing.sides[order.sign].levels[order.ranked or 0].slots
+        slots = self._stock.sides[order.sign].levels[order.ranked or 0].slots
         ahead = slots[: slots.index(order.slot)]
         return len(ahead) + 1, sum(orders[slot[2]].size_of(slot) for slot in ahead)
 
     def venues(self) -> list[VenueState]:
         """The away venues that have been quoted or set up."""
-        away, core = self._listing.away, self._listing.core
+        away, core = self._stock.away, self._stock.core
         return [
             VenueState(
                 name,
@@ -115,30 +115,30 @@ class SymbolView:
 
     def volumes(self) -> Mapping[int, int]:
         """Shares traded at each price, here and elsewhere."""
-        return MappingProxyType(self._listing.volumes)
+        return MappingProxyType(self._stock.volumes)
 
     def unseen(self) -> list[OrderState]:
         """Every trader's orders that are hidden, pegged, re-priced, discretionary, waiting or away."""
-        listing = self._listing
-        ids = listing.watchers | dict.fromkeys(id for side in listing.sides.values() for id in side.ranged)
-        return [order.state() for order in listing.find(ids) + listing.holding(*Hold)]
+        stock = self._stock
+        ids = stock.watchers | dict.fromkeys(id for side in stock.sides.values() for id in side.ranged)
+        return [order.state() for order in stock.find(ids) + stock.holding(*Hold)]
 
     def _best_without(self, sign: int, trader: str) -> tuple[int | None, int]:
-        listing, theirs = self._listing, Counter[int | None]()
-        away, away_size = listing.away.best.price(sign), listing.away.best.size(sign)
-        for level in listing.sides[sign]:
+        stock, theirs = self._stock, Counter[int | None]()
+        away, away_size = stock.away.best.price(sign), stock.away.best.size(sign)
+        for level in stock.sides[sign]:
             if away is not None and sign * (away - level.price) > 0:
                 break
             # An order is never displayed at a better price than it ranks at, so each is counted in time.
             for order, slot in self._places(level):
                 if order.trader == trader and slot == order.slot:
                     theirs[order.displayed] += order.shown
-            if size := (level.shown - theirs[level.price]) // listing.lot * listing.lot:
+            if size := (level.shown - theirs[level.price]) // stock.lot * stock.lot:
                 return level.price, size + away_size * (away == level.price)
         return away, away_size
 
     def _places(self, level: Level) -> list[tuple[Order, Slot]]:
-        orders = self._listing.core.orders
+        orders = self._stock.core.orders
         return [(orders[slot[2]], slot) for slot in level.slots]
 
     def _depth(self, level: Level) -> Depth:

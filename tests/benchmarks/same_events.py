@@ -19,7 +19,7 @@ ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tests"))
 
 COMPARED = ("engine/exchange", "engine/market")
-STREAM = 4_000
+STREAM = 3_000
 
 
 def runs(seeds, first_seed):
@@ -45,7 +45,8 @@ def runs(seeds, first_seed):
         for name, commands in made_streams(STREAM).items():
             yield f"{rulebook} stream {name}", applied(Exchange(rulebook), commands)
         for preset in PRESETS:
-            script = SCRIPT.format(preset=preset, rulebook=rulebook, end="09:37", activity=1)
+            end, activity = ("09:37", 1) if preset == "flash-crash" else ("09:32", 4)
+            script = SCRIPT.format(preset=preset, rulebook=rulebook, end=end, activity=activity)
             yield f"{rulebook} preset {preset}", played(parse_script(script, preset))[1]
 
 

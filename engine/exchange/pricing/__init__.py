@@ -1,0 +1,1 @@
+"""Where an order belongs on the book, and how far it may go to trade."""

@@ -1,0 +1,37 @@
+"""What a displayed Intermarket Sweep Order excuses: locking the quotes of its moment, and no later one."""
+
+from ladderlab.engine.exchange.state.order import Order
+from ladderlab.engine.exchange.state.stock import Stock
+from ladderlab.engine.model.prices import reaches
+from ladderlab.engine.model.views import Top
+
+
+def swept(stock: Stock, order: Order, price: int) -> bool:
+    """Whether a displayed ISO lets the order be displayed at a price that locks away quotes.
+
+    Its sender has cleared the quotes of that moment, and no later one. This frees the pegs, the orders that
+    were already waiting, and the ISO's own refills.
+    """
+    if not stock.sweeps:
+        return False
+    locked = {venue for venue, _ in stock.away.within(order.sign, price)}
+    return any(
+        iso.sign == order.sign
+        and iso.displayed is not None
+        and (iso.slot is not None or iso is order)
+        and reaches(order.sign, iso.displayed, price)
+        and (order.terms.peg is not None or order.received <= iso.received)
+        and locked <= stock.sweeps[iso.id]
+        for iso in stock.find(stock.sweeps)
+    )
+
+
+def outdate_sweeps(stock: Stock, venue: str, quote: Top) -> None:
+    """A venue is about to quote anew. No ISO has swept a new price, or more shares at the old one."""
+    old = stock.away.quote(venue)
+    for iso in stock.find(stock.sweeps):
+        side = -iso.sign
+        if quote.price(side) != old.price(side) or quote.size(side) > old.size(side):
+            stock.sweeps[iso.id] -= {venue}
+            if not stock.sweeps[iso.id]:
+                del stock.sweeps[iso.id]

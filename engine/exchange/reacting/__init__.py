@@ -1,0 +1,1 @@
+"""What the exchange does when the market or the clock moves."""

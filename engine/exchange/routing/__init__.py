@@ -1,0 +1,1 @@
+"""Orders at other venues: on their way, posted there, or in an auction."""
