@@ -24,7 +24,7 @@ _SINCE_2015 = {
     **_BEFORE_2015,
     # The 2015 filing renumbers SWPA and SWPB; its scan shows only their old numbers, (15) and (16).
     **_paragraphs(
-        "11.11(g)({})",
+        "11.11(g)({}) of 2015",
         "1 ROUC, 2 ROUD, 3 ROUE ROUT ROUX ROUQ ROUZ, 4 INET, 5 RDOT, 6 RDOX, 7 ROLF, 8 ROOC, 9 SWPA, 10 SWPB,"
         "11 DEST",
     ),
@@ -40,7 +40,7 @@ SECTIONS = {
     "Routing": (
         Rule(
             "routing",
-            "11.11",
+            "11.11 of 2015",
             "Routing",
             "An order that reaches a better price elsewhere first takes what our book has at that price or "
             "better, and is then sent away for the rest. A venue's quote may have gone by the time the "
@@ -52,7 +52,7 @@ SECTIONS = {
         ),
         Rule(
             "strategies",
-            "11.11(g)",
+            "11.11(g) of 2015",
             "Routing strategies",
             "A strategy is the list of venues that an order tries after our book. Lit venues on its routing "
             "table are sent what they quote. A dark or named venue is sent the whole order, one venue at a "
@@ -66,7 +66,7 @@ SECTIONS = {
         ),
         Rule(
             "route-style",
-            "11.11(g)(13)",
+            "11.11(g)(13) of 2015",
             "Route to Improve and Route to Fill",
             "Route to Improve goes to one price level at a time, which gives each venue the chance to "
             "improve on it. Route to Fill goes to every level within the limit at once, which is quicker.",
@@ -74,7 +74,7 @@ SECTIONS = {
         ),
         Rule(
             "route-remainder",
-            "11.11(g)",
+            "11.11(g) of 2015",
             "What routing leaves over",
             "Each strategy says what becomes of the remainder: it is posted on our book or at another "
             "venue, or cancelled. The order can ask instead to be posted here, to be cancelled, or to go "
@@ -122,7 +122,7 @@ SECTIONS = {
         ),
         Rule(
             "sweeps",
-            "11.11(g)(9)",
+            "11.11(g)(9) of 2015",
             "The SWP strategies",
             "A sweep goes only to protected quotes, for their displayed size, at all levels at once. SWPB "
             "is cancelled on entry unless it is large enough to take them all. In 2011 SWPA and SWPB cancel "
