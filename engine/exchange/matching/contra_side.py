@@ -246,6 +246,8 @@ class ContraSide:
         stock, order, resting = self.stock, self.order, match.resting
         gain, cost = self.sign * (self.limit.price - match.price), swaps.cost_of_removing(stock)
         if swaps.removes(stock, order, self.limit.price, match.price):
+            if self._outranked(resting.ranked or 0, hidden=False):
+                return None
             because = _WORTH_REMOVING if cost > 0 else _REMOVING_PAYS
             because = _REMOVES_UNDER_A_DOLLAR if match.price < DOLLAR else because
             return match._replace(reason=because, figures={"gain": gain, "cost": cost})

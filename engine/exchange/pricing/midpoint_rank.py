@@ -40,7 +40,8 @@ def behind_lock(stock: Stock, order: Order, displayed: int, contra: int) -> int:
     shown = level.shown if level else 0
     if order.slot is None or order.displayed != displayed:
         shown += min(order.open, order.terms.floor or order.open)
-    if shown < stock.lot and (away is None or not reaches(sign, away, displayed)):
+    best = stock.nbbo().price(sign)
+    if shown < stock.lot and (best is None or not reaches(sign, best, displayed)):
         return displayed
     return tighter(sign, (tighter(-sign, displayed, away) + contra) // 2, contra)
 

@@ -46,7 +46,8 @@ def still_at_midpoint(stock: Stock, order: Order, bid: int) -> bool:
 
 
 def place(stock: Stock, order: Order, price: int, bid: int) -> Placement:
-    figures = {"price": price, "bid": bid, "market": order.at_market}
+    asked = price if price <= bid else max(order.limit or 0, stock.band(-1) or 0)
+    figures = {"price": asked, "bid": bid, "market": order.at_market}
     if order.iso:
         return Placement(_SHORT_ISO, figures)
     if order.terms.reprice is Reprice.CANCEL_BACK:

@@ -104,7 +104,9 @@ def execute(stock: Stock, command: RecordedTrade) -> int:
     if command.id is None or not _known(stock, command.id):
         if command.id is not None:
             stock.emit(_UNKNOWN, other=command.id)
-        signs = (1, -1) if command.side is None else (command.side.sign,)
+        signs: tuple[int, ...] = (1, -1) if command.side is None else (command.side.sign,)
+        if command.by_level:  # with nobody in the queue there is no place to keep track of
+            signs = tuple(sign for sign in signs if _anyone_at(stock, sign, price))
         limits = (
             (sign, price + sign * (command.by_level and not _in_view(stock, sign, price))) for sign in signs
         )
@@ -147,6 +149,12 @@ def is_recorded(order: Order) -> bool:
 def _known(stock: Stock, id: str) -> bool:
     orders = stock.core.orders
     return id in orders and orders[id].recorded and orders[id].symbol == stock.symbol
+
+
+def _anyone_at(stock: Stock, sign: int, price: int) -> bool:
+    """Whether any order but a recorded one might trade at this price."""
+    side, orders = stock.sides[sign], stock.core.orders
+    return bool(side.ranged) or any(not orders[id].recorded for _, _, id in side.slots_to(price))
 
 
 def _in_view(stock: Stock, sign: int, price: int) -> bool:
