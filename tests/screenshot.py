@@ -5,7 +5,7 @@ import os
 import re
 import tempfile
 
-from ladderlab.tui.seat import Opening
+from ladderlab.tui.opening import Opening
 from support.shared import ROOT
 from support.workstation import workstation
 
@@ -14,12 +14,12 @@ async def picture():
     async with workstation(
         "wait 20s", "sell 900 @ask+0.02 floor 200", "buy 300 @bid-0.02 hidden", opening=Opening()
     ) as desk:
-        desk.keys("b", "up", "right", "down", "down", "right")
+        await desk.keys("b", "up", "right", "down", "down", "right")
         for _ in range(10):
             if "Ranks" not in desk.text("ticket"):
-                desk.keys(">")
+                await desk.keys(">")
                 desk.finish()
-        desk.keys("enter")
+        await desk.keys("enter")
         assert desk.order("O3").note == "slid"
         await desk.pilot.pause()
         return desk.app.export_screenshot(title="ladderlab")

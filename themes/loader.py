@@ -26,13 +26,13 @@ def user_folder() -> Path:
     return config_folder() / "themes"
 
 
-def theme_files() -> dict[str, Path]:
+def theme_files(own: bool = True) -> dict[str, Path]:
     """Every theme's file by name. A user's file takes the place of a bundled one of the same name."""
     try:
-        own = sorted(path for path in user_folder().iterdir() if path.suffix.lower() == ".toml")
+        paths = sorted(path for path in user_folder().iterdir() if own and path.suffix.lower() == ".toml")
     except OSError:
-        own = []
-    return {name: _bundled(name) for name in BUNDLED} | {path.stem.lower(): path for path in own}
+        paths = []
+    return {name: _bundled(name) for name in BUNDLED} | {path.stem.lower(): path for path in paths}
 
 
 def load_theme(name: str) -> Theme:
@@ -53,6 +53,9 @@ def read_theme(path: Path) -> Theme:
     if "colours" in table and "colors" not in table:
         table["colors"] = table.pop("colours")
     check_keys(table, ("summary", "base", "colors"), "part of a theme", path)
+    for key in ("summary", "base"):
+        if not isinstance(table.get(key, ""), str):
+            raise InputError(f"{key} must be text in quotes", str(path))
     base = str(table.get("base", DEFAULT_THEME)).strip().lower()
     if base not in BUNDLED:
         raise InputError(f"base must be one of {', '.join(BUNDLED)}, not '{base}'", str(path))
@@ -71,8 +74,10 @@ def _bundled(name: str) -> Path:
 
 
 def _color(role: str, value: object, path: Path) -> Color:
+    if not isinstance(value, str):
+        raise InputError(f'{role} must be a colour in quotes, such as "#6cb2ff"', str(path))
     try:
-        color = Color.parse(str(value).strip().lower())
+        color = Color.parse(value.strip().lower())
     except (ColorParseError, ValueError):
         color = None
     if color is None or color.ansi is not None or color.a < 1:

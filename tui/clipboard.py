@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import suppress
 from threading import Thread
-from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.safety import printable
 from ladderlab.engine.model.clock import format_time
@@ -11,17 +10,18 @@ from ladderlab.engine.model.commands import NewOrder
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.views import OrderState
 from ladderlab.engine.script.writer import command_text
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.engine.seat.telling import tell
+from ladderlab.tui.station import Station
 
 UNCONFIRMED = (
     "Your terminal was asked to copy this, but does not say whether it did. To be sure, select it here"
 )
 
 
-def event_text(event: Event) -> str:
-    return printable(f"{format_time(event.time)} {event.text}" + f" [{event.rule}]" * bool(event.rule))
+def event_text(event: Event, trader: str) -> str:
+    return printable(
+        f"{format_time(event.time)} {tell(event, trader)}" + f" [{event.citation}]" * bool(event.rule)
+    )
 
 
 def order_text(order: OrderState, symbol: str) -> str:
@@ -30,16 +30,20 @@ def order_text(order: OrderState, symbol: str) -> str:
     return command_text(entered, symbol)
 
 
-def copy(station: "Workstation", text: str) -> None:
+def copy(station: Station, text: str) -> None:
     """OSC 52 never answers, so the copy is claimed only once pyperclip has read it back."""
-    station.copy_to_clipboard(text)
-    station.seat.say(f"{UNCONFIRMED} (shift+drag): {text}", "warning")
+    station.app.copy_to_clipboard(text)
+    station.say(f"{UNCONFIRMED} (shift+drag): {text}", "warning")
+    if station.sandboxed:  # pyperclip would reach this machine's clipboard, not the visitor's
+        return
 
     def confirm() -> None:
-        station.attempt(lambda: station.seat.say(f"Copied: {text}", "good"))
+        station.attempt(lambda: station.say(f"Copied: {text}", "good"))
 
     # A clipboard program can block for ever, and must hold up neither the screen nor quitting.
-    Thread(target=_by_pyperclip, args=(text, lambda: station.call_from_thread(confirm)), daemon=True).start()
+    Thread(
+        target=_by_pyperclip, args=(text, lambda: station.app.call_from_thread(confirm)), daemon=True
+    ).start()
 
 
 def _by_pyperclip(text: str, confirm: Callable[[], object]) -> None:

@@ -132,3 +132,11 @@ def more(above: int, below: int) -> Line:
 
 def plain(line: Line) -> str:
     return "".join(span.text for span in line)
+
+
+def target_in(lines: list[Line], x: int, y: int) -> Hashable:
+    for span in lines[y] if 0 <= y < len(lines) and x >= 0 else ():
+        x -= cell_len(span.text)
+        if x < 0:
+            return span.target
+    return None

@@ -3,14 +3,17 @@
 from typing import NamedTuple
 
 from ladderlab.engine.model.clock import MICROSECOND, MILLISECOND, SECOND, format_time
+from ladderlab.engine.model.commands import ME
 from ladderlab.engine.model.events import Event
-from ladderlab.engine.model.prices import CENT, DOLLAR, format_price
+from ladderlab.engine.model.prices import CENT, DOLLAR, SUB_PENNY, format_price
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import IN_FLIGHT, Hold, MarketState, OrderState, Phase, Status
-from ladderlab.tui.drawing import Line, Span
+from ladderlab.engine.seat.telling import tell
+from ladderlab.tui.drawing import Line, Span, fit, restyled, wrap
 
 SIDE_STYLES = {Side.BUY: "buy", Side.SELL: "sell", Side.SHORT: "short", Side.SHORT_EXEMPT: "short"}
 SIGN_STYLES = {1: "buy", -1: "sell"}
+_SIGNS = {"accent": "›", "good": "✓", "warning": "!"}
 _STOPPED = (Phase.HALTED, Phase.PAUSED, Phase.REOPENING, Phase.CLOSED)
 
 
@@ -50,6 +53,16 @@ def gain(amount: int) -> Span:
     return Span(money(amount), "good" if amount > 0 else "sell" if amount < 0 else "")
 
 
+def charge(fees: int) -> str:
+    """Fees, or what is left of the rebates after them."""
+    return money(abs(fees)).removeprefix("+") + " rebate" * (fees <= -CENT // 2)
+
+
+def average(amount: int | None) -> str:
+    """An average price, to the hundredth of a cent."""
+    return price(amount and round(amount / SUB_PENNY) * SUB_PENNY)
+
+
 def holding(count: int) -> Span:
     return Span(f"{count:+,}", "buy" if count > 0 else "sell") if count else Span("flat")
 
@@ -63,6 +76,8 @@ def time_left(length: int) -> str:
 
 def condition(order: OrderState, now: int) -> str:
     """An order's state in a few words, with the time left where it is waiting."""
+    if order.status is Status.CANCELLED and order.traded:
+        return "part filled"
     if order.status is Status.RESTING or order.hold is None:
         return (order.live and order.note) or order.status.value
     if order.hold is Hold.STOP:
@@ -91,12 +106,20 @@ def state_chips(state: MarketState, brief: bool = False) -> Line:
     return line[:-1]
 
 
-def cited(event: Event, style: str = "") -> Line:
-    """The event's sentence, and its rule as a click target."""
+def cited(event: Event, style: str = "", trader: str = ME) -> Line:
+    """The event's sentence as it concerns a trader, and its rule as a click target."""
     rule = (
-        [Span(" "), Span(rule_name(event.rule), "muted", Citation(event.reason.topic))] if event.rule else []
+        [Span(" "), Span(rule_name(event.citation), "muted", Citation(event.reason.topic))]
+        if event.rule
+        else []
     )
-    return [Span(event.text, style), *rule]
+    return [Span(tell(event, trader), style), *rule]
+
+
+def message_lines(text: Line | str, tone: str, width: int) -> list[Line]:
+    """A strip across the screen, or nothing if there is nothing to say."""
+    lines = wrap(text, width - 1, lead=[Span(f" {_SIGNS[tone]} ", f"{tone} bold")]) if text else []
+    return [restyled(fit(line, width), f"on {tone}-wash") for line in lines]
 
 
 def rule_name(number: str) -> str:

@@ -8,6 +8,7 @@ from ladderlab.engine.desk.player import Player
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.market.charts import Charts
 from ladderlab.engine.model.commands import ME, Command
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.views import OrderState
@@ -51,6 +52,10 @@ class LocalSeat:
     @property
     def rulebook(self) -> Rulebook:
         return self.session.exchange.rulebook
+
+    @property
+    def charts(self) -> Charts | None:
+        return self.session.charts
 
     def notices(self) -> list[str]:
         return self.session.notices()
@@ -96,8 +101,8 @@ class LocalSeat:
     def execute(self, line: str, then: Then) -> None:
         then(self._reply(lambda: self.player.execute(line)))
 
-    def close(self) -> None:
-        self.session.close()
+    def close(self) -> str | None:
+        return self.session.close()
 
     def _sees(self, *traders: str) -> bool:
         return Power.XRAY in self.powers or self.trader in traders

@@ -14,6 +14,7 @@ from ladderlab.engine.desk.player import Player
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.market.charts import Charts
 from ladderlab.engine.model.commands import Command
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.views import Depth, MarketState, OrderState, QueueEntry, Top, VenueState
@@ -97,6 +98,10 @@ class Seat(Protocol):
     def status(self) -> str:
         """A few words on a shared market, such as "Paused by the host"; empty for one's own."""
 
+    @property
+    def charts(self) -> Charts | None:
+        """The market's past, for pictures; None where none is kept."""
+
     def notices(self) -> list[str]:
         """What the trader should know. The workstation shows each new one once."""
 
@@ -134,4 +139,5 @@ class Seat(Protocol):
     def execute(self, line: str, then: Then) -> None:
         """The same for a statement of the script language, which acts as `trader` in `symbol`."""
 
-    def close(self) -> None: ...
+    def close(self) -> str | None:
+        """Leave the seat. Returns a sentence if some work could not be kept."""

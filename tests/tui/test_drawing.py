@@ -2,7 +2,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ladderlab.tui.drawing import Span, fit, length, plain, wrap
-from ladderlab.tui.editor import Editor
 from ladderlab.tui.wording import money, shares
 
 TEXT = st.text("ab 株é[/\x1b\n", max_size=40)
@@ -42,13 +41,3 @@ def test_shares_and_money():
         "+1.21",
         "-1,234.56",
     ]
-
-
-def test_the_editor_moves_cuts_and_scrolls():
-    editor = Editor("buy 100 @10")
-    for key in ("ctrl+w", "backspace", "left", "5", "home", "delete", "B"):
-        assert editor.press(key)
-    assert editor.text == "Buy 1050"
-    assert not editor.press("enter")
-    editor.press("end")
-    assert plain(editor.line(5)) == "1050 "

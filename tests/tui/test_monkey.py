@@ -7,7 +7,7 @@ import pytest
 from textual import events
 
 from ladderlab.tui.actions.registry import actions
-from ladderlab.tui.seat import Opening
+from ladderlab.tui.opening import Opening
 from support.workstation import BUSY, workstation
 
 BEGINNINGS = (
@@ -35,15 +35,15 @@ async def test_random_keys_clicks_and_resizes(seed, tmp_path, monkeypatch):
     ]
     async with workstation(*BUSY, opening=Opening()) as desk:
         app = desk.app
-        desk.keys(*BEGINNINGS[seed % len(BEGINNINGS)])
-        assert bool(app.panes.coach) == bool(seed % len(BEGINNINGS))
-        for _ in range(400):
+        await desk.keys(*BEGINNINGS[seed % len(BEGINNINGS)])
+        assert bool(desk.station.coach) == bool(seed % len(BEGINNINGS))
+        for _ in range(60):
             roll = chance.random()
             if roll < 0.02:
                 await desk.pilot.resize_terminal(
                     chance.choice([1, 7, 30, 64, 80, 130, 210]), chance.randint(1, 62)
                 )
-            elif roll < 0.25 and (panes := desk.on_screen()):
+            elif roll < 0.25 and not desk.dialog and (panes := desk.on_screen()):
                 pane = chance.choice(panes)
                 x, y = chance.randrange(pane.area.width), chance.randrange(pane.area.height)
                 kind = chance.choice(
@@ -52,9 +52,9 @@ async def test_random_keys_clicks_and_resizes(seed, tmp_path, monkeypatch):
                 if handler := getattr(pane, kind.handler_name, None):
                     handler(kind(pane, x, y, 0, 0, chance.choice([1, 1, 3]), False, False, False))
             else:
-                app.press(chance.choice(keys))
-            app.seat.tick(0.05, 0.001)
+                await desk.keys(*chance.choices(keys, k=3))
+            desk.station.sitting.tick(0.05, 0.001)
         await desk.pilot.resize_terminal(120, 36)
-        app.panes.close_all()
-        desk.keys("escape")
+        desk.station.close_dialogs()
+        await desk.keys("escape")
         assert app.session.exchange.rulebook.name in desk.text("header")

@@ -1,5 +1,6 @@
 """Actions that ask why, and that try it another way."""
 
+from ladderlab.engine.seat.seat import Power
 from ladderlab.tui.actions.registry import Group, later
 
 group = Group("Why and compare")
@@ -18,6 +19,7 @@ group.add(
     "The trades that passed the selected order by, each with the reason.",
     later("insight.why", "show_why_not"),
     "W",
+    needs=Power.REWIND,
 )
 group.add(
     "compare",
@@ -25,4 +27,5 @@ group.add(
     "Play the same market on a second ladder, with other instructions on an order or another rulebook.",
     later("insight.compare", "choose_change"),
     "|",
+    needs=Power.REWIND,
 )

@@ -1,32 +1,27 @@
 """Actions that move the market and bring about each of its states."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ladderlab.engine.model.commands import Bands, Command, Halt, OpenNow, Resume, ShortSaleRestriction
+from ladderlab.engine.seat.seat import Power
 from ladderlab.tui import scenes
 from ladderlab.tui.actions.registry import Group, later
+from ladderlab.tui.station import Station
 
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from ladderlab.tui.app import Workstation
-
-group = Group("Market")
+group = Group("Market", Power.MARKET)
 _dialog = partial(later, "screens.market")
 
 
-def _sends(make: Callable[..., Command]) -> Callable[[Workstation], object]:
-    return lambda app: app.seat.send(make(symbol=app.session.symbol))
+def _sends(make: Callable[..., Command]) -> Callable[[Station], object]:
+    return lambda station: station.sitting.send(make(symbol=station.seat.symbol))
 
 
 group.add(
     "market_menu",
     "Move the market",
     "List this group: quotes, halts, bands, hours and the simulated market.",
-    later("screens.palette", "open_palette", group.name),
+    later("screens.palette", "open_menu", group.name),
     "v",
     label="Market",
 )
@@ -34,7 +29,7 @@ group.add(
     "quotes_up",
     "Away quotes up a tick",
     "Raise every other venue's bid and offer, and a simulated market with them.",
-    lambda app: scenes.shift_quotes(app.seat, 1),
+    lambda station: scenes.shift_quotes(station, 1),
     "}",
     label="Quotes up",
 )
@@ -42,7 +37,7 @@ group.add(
     "quotes_down",
     "Away quotes down a tick",
     "Lower every other venue's bid and offer, and a simulated market with them.",
-    lambda app: scenes.shift_quotes(app.seat, -1),
+    lambda station: scenes.shift_quotes(station, -1),
     "{",
     label="Quotes down",
 )
@@ -79,7 +74,7 @@ for _name, _title, _help, _scene in (
         scenes.pause,
     ),
 ):
-    group.add(_name, _title, _help, partial(lambda scene, app: scene(app.seat), _scene))
+    group.add(_name, _title, _help, _scene)
 
 group.add("halt", "Halt trading", "Orders queue or are cancelled until trading resumes.", _sends(Halt))
 group.add("resume_trading", "Resume trading", "End a halt; the Re-Opening follows.", _sends(Resume))
@@ -111,6 +106,7 @@ group.add(
     "Trading hours",
     "Go to order entry, the early sessions, the open, the close or the evening.",
     _dialog("choose_hours"),
+    needs=Power.SESSIONS,
 )
 group.add(
     "choose_market",
@@ -142,6 +138,7 @@ group.add(
     "Start again under other rules.",
     _dialog("choose_rulebook"),
     "R",
+    needs=Power.SESSIONS,
 )
 group.add(
     "set_figures",

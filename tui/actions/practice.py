@@ -1,15 +1,22 @@
 """Actions that drill and score."""
 
+from ladderlab.engine.seat.seat import Power
 from ladderlab.tui.actions.registry import Group, later
 
-group = Group("Practice")
+group = Group("Practice", Power.SESSIONS)
 
 group.add(
     "drill",
     "Drill",
-    "Endless questions on where an order ranks, shows or trades, with more on the topics that you miss.",
+    "Endless questions on the lessons that you have taken, with more on the topics that you miss.",
     later("practice.drill", "start"),
     "D",
+)
+group.add(
+    "drill_all",
+    "Drill every topic",
+    "The same, whatever lessons you have taken.",
+    later("practice.drill", "start", None, None, True),
 )
 group.add(
     "choose_drill",

@@ -9,7 +9,7 @@ from ladderlab.engine.files.safety import printable
 from ladderlab.engine.training.lesson import Lesson
 from ladderlab.engine.training.library import own_folder, shelf
 from ladderlab.engine.training.statements import Kind
-from ladderlab.tui.cli import FINE, add_theme_option, command_parser, report
+from ladderlab.tui.cli import FINE, add_theme_option, command_parser, warn
 
 
 def guided_parser(command: str) -> argparse.ArgumentParser:
@@ -33,7 +33,7 @@ def list_shelf(kind: Kind, command: str, describe: Callable[[Lesson], str]) -> i
     print(f"\nStart one with: ladderlab {command} NAME (or its number)")
     print(f"Your own go in {printable(str(own_folder()))}")
     for problem in found.problems:
-        report(problem)
+        warn(problem)
     return FINE
 
 
@@ -43,7 +43,7 @@ def open_on(theme: str | None, module: str, *arguments: object) -> int:
     from ladderlab.tui.actions.registry import later
     from ladderlab.tui.app import Workstation
     from ladderlab.tui.cli.workstation import run
-    from ladderlab.tui.seat import Opening
+    from ladderlab.tui.opening import Opening
 
     colors = load_theme(theme) if theme else None
     app = Workstation(Opening().open(), Opening(), theme=colors, play=False)

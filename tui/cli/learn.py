@@ -3,8 +3,9 @@
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.training.lesson import Lesson
 from ladderlab.engine.training.library import find, result_name
-from ladderlab.engine.training.progress import Progress, Record
-from ladderlab.tui.cli import report
+from ladderlab.engine.training.progress import Progress, choice_problem
+from ladderlab.engine.training.results import Record
+from ladderlab.tui.cli import warn
 from ladderlab.tui.cli.guided import guided_parser, list_shelf, open_on
 
 
@@ -13,6 +14,8 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--learner", metavar="NAME", help="keep results under this name from now on")
     options = parser.parse_args(argv)
     lesson = None if options.name is None else find("lesson", options.name)
+    if problem := choice_problem():
+        warn(problem)
     if options.learner is not None:
         Progress(options.learner).make_current()
     if lesson:
@@ -20,10 +23,13 @@ def main(argv: list[str]) -> int:
     try:
         record = Progress().read()
     except InputError as error:
-        report(error)
+        warn(error)
         record = Record("")
 
     def describe(lesson: Lesson) -> str:
-        return lesson.title + " (passed)" * record.has_passed(result_name(lesson))
+        name = result_name(lesson)
+        return lesson.title + (
+            " (passed)" if record.has_passed(name) else " (begun)" * (name in record.unfinished)
+        )
 
     return list_shelf("lesson", "learn", describe)

@@ -1,61 +1,65 @@
 """Chooses the one thing to change, and starts or ends a comparison."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.insight.change import Change, alternatives, read_change
+from ladderlab.engine.insight.change import Change, read_change
+from ladderlab.engine.insight.choices import choices as changes_to
+from ladderlab.engine.insight.choices import in_words
 from ladderlab.engine.insight.comparison import Comparison
 from ladderlab.engine.model.views import OrderState
 from ladderlab.engine.rulebooks.books import RULEBOOKS
-from ladderlab.engine.script.instructions import terms_text
+from ladderlab.tui.fields import Field
 from ladderlab.tui.insight.scoreboard import Scoreboard
 from ladderlab.tui.screens.picker import Choice, Picker
 from ladderlab.tui.screens.question import Question
-from ladderlab.tui.widgets.fields import Field
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.tui.station import Station
 
 
-def choose_change(app: "Workstation") -> None:
-    coach = app.panes.coach
+def choose_change(station: Station) -> None:
+    coach = station.coach
     if coach and not isinstance(coach, Scoreboard):
         raise InputError("A comparison needs the foot of the screen. Leave this first, with q.")
-    app.seat.player.pause()
-    exchange = app.session.exchange
-    order = app.seat.order_to_explain
+    station.player.pause()
+    exchange = station.session.exchange
+    order = station.sitting.order_to_explain
     choices = []
     if order:
         choices += [
-            Choice(str(change), partial(start, app, change), help, "instruction")
-            for change, help in alternatives(exchange, order)
+            Choice(
+                title,
+                partial(start, station, change),
+                help,
+                "makes a difference" * matters,
+                keywords=str(change),
+            )
+            for change, title, help, matters in changes_to(station.session, order.id)
         ]
         typed = "Any instructions of the script language, such as min 200 or route ROUX."
-        choices.append(Choice(f"{order.id}: something else", partial(_ask, app, order), typed, "instruction"))
+        choices.append(Choice("Something else", partial(_ask, station, order), typed))
     choices += [
-        Choice(name, partial(start, app, Change(name)), f"{book.title}. {book.summary}", "rulebook")
+        Choice(f"The rules of {book.title}", partial(start, station, Change(name)), book.summary, name)
         for name, book in RULEBOOKS.items()
         if name != exchange.rulebook.name
     ]
     intro = "The same market and the same orders play on a second ladder, with one thing changed. "
     if order:
-        intro += f"{order.id} was sent as: {terms_text(order.terms) or 'a plain Day order'}."
+        intro += f"{order.id} was sent as {in_words(order.terms)}."
     else:
         intro += "Once you have sent an order, its instructions can be changed too."
-    app.panes.open(Picker(app, "Compare with", choices, intro=intro))
+    station.open(Picker(station, "Compare with", choices, intro=intro))
 
 
-def start(app: "Workstation", change: Change) -> None:
-    app.panes.close_all()
-    Scoreboard(app, Comparison(app.session, change)).begin()
+def start(station: Station, change: Change) -> None:
+    station.close_dialogs()
+    Scoreboard(station, Comparison(station.session, change)).begin()
 
 
-def _ask(app: "Workstation", order: OrderState) -> None:
+def _ask(station: Station, order: OrderState) -> None:
     help = "They replace the order's own where they clash. 'no' before one leaves it off: no post-only."
 
     def begin(text: str) -> None:
-        start(app, read_change(f"-: {text}")._replace(order=order.id))
+        start(station, read_change(f"-: {text}")._replace(order=order.id))
 
     field = Field("text", "Instructions", help)
-    app.panes.open(Question(app, f"Change {order.id}", [field], lambda a: begin(a["text"]), verb="Compare"))
+    station.open(Question(station, f"Change {order.id}", [field], lambda a: begin(a["text"]), verb="Compare"))

@@ -1,21 +1,26 @@
 """A dialog of paragraphs to move through, each of which may lead to its rule and to its moment."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import ClassVar, NamedTuple
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.widgets.option_list import Option
 
 from ladderlab.engine.desk.history import Place
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.insight.findings import Finding
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE
-from ladderlab.tui.drawing import Line, Span, more, row, rule, wrap
-from ladderlab.tui.screens.dialog import Dialog
-from ladderlab.tui.screens.reader import Button, button_line
+from ladderlab.engine.seat.seat import Power
+from ladderlab.tui.drawing import Line, Span, rule, wrap
+from ladderlab.tui.keys import binding
+from ladderlab.tui.screens.dialog import Button, Dialog, Lines
+from ladderlab.tui.screens.picker import STEERING, Options
 from ladderlab.tui.screens.rules import read_rule
-from ladderlab.tui.widgets.pane import Click, Keys, moved
-from ladderlab.tui.wording import Citation, rule_name
+from ladderlab.tui.station import Station
+from ladderlab.tui.wording import rule_name
 
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+_FURTHER_ROWS = 5
 
 
 class Point(NamedTuple):
@@ -26,104 +31,88 @@ class Point(NamedTuple):
     lead: Line | None = None
     """A line of its own above the text."""
     further: Callable[[], list[Line]] | None = None
-    """What is worked out, and added, only while it is selected."""
-
-
-class _Row(NamedTuple):
-    number: int
+    """What is worked out, and shown beneath the list, only while it is selected."""
 
 
 def finding_line(finding: Finding, rulebook: str, style: str = "") -> Line:
     if finding.topic not in CATALOGUE:
         return [Span(finding.text, style)]
-    number = rule_name(CATALOGUE[finding.topic].number(rulebook))
-    return [Span(f"{finding.text} ", style), Span(number, "muted", Citation(finding.topic))]
+    return [
+        Span(f"{finding.text} ", style),
+        Span(rule_name(CATALOGUE[finding.topic].number(rulebook).citation), "muted"),
+    ]
 
 
 class Outline(Dialog):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *STEERING,
+        binding("next_page", "steer('page_down')"),
+        binding("choose", "go", "Go to that moment", priority=True),
+        binding("go_there", "go"),
+        binding("close_page", "close"),
+    ]
     WIDTH = 104
 
     def __init__(
-        self, station: "Workstation", title: str, points: Sequence[Point], buttons: Mapping[str, Button]
+        self, station: Station, title: str, points: Sequence[Point], buttons: Mapping[str, Button]
     ) -> None:
-        super().__init__(station)
-        self.name_shown, self.points, self.buttons = title, points, buttons
-        self.selected = self.first = 0
-        self._hidden: Line = []
-        self._wrapped: dict[tuple[int, int, bool], list[Line]] = {}
+        super().__init__(station, title, {**buttons, "r": Button("Rule", self._read_rule)})
+        self.points, self.list = points, Options()
+        self._further = Lines(station)
+        self._numbers: list[int] = []
+        """The point that each row of the list shows or heads."""
+        self._shown = -1
 
-    def caption(self) -> str:
-        return self.name_shown
+    def body(self) -> ComposeResult:
+        yield self.list
+        yield self._further
 
-    def keys(self) -> Keys:
-        point = self.points[self.selected]
-        keys = [("enter", "Go to that moment")] * (point.place is not None) + [("r", "Rule")] * bool(
-            point.topic
-        )
-        return (("↑↓", "Move"), *keys, ("esc", "Close"))
-
-    def rows_wanted(self, width: int) -> int:
-        """With room to spare for what the selected point may add, so that the frame stays still."""
-        plain = sum(len(self._lines(number, width, False)) for number in range(len(self.points)))
-        return plain + 3 * any(point.further for point in self.points)
-
-    def draw(self, width: int, height: int) -> list[Line]:
-        lines: list[Line] = []
-        for number in range(len(self.points)):
-            own = self._lines(number, width, number == self.selected)
-            if number == self.selected:
-                self.first = min(max(self.first, len(lines) + len(own) - height), len(lines))
-            lines += own
-        self.first = max(0, min(self.first, len(lines) - height))
-        self._hidden = more(self.first, len(lines) - self.first - height)
-        return lines[self.first :]
-
-    def heading(self, width: int) -> Line:
-        return self._hidden
-
-    def footnote(self, width: int) -> Line:
-        return button_line(self.buttons)
-
-    def press(self, key: str) -> bool:
-        point = self.points[self.selected]
-        position = moved("pagedown" if key == " " else key, self.selected, len(self.points), 5)
-        if position is not None:
-            self.selected = position
-        elif key in self.buttons:
-            self.buttons[key].run()
-        elif key in ("enter", "j"):
-            if point.place is None:
-                raise InputError("Move down to a step with a time, and enter goes to that moment.")
-            self.station.panes.close_all()
-            self.station.session.go_to(point.place)
-            self.station.seat.say("This is that moment. . steps on, and G returns to the latest.")
-        elif key == "r":
-            read_rule(self.station, point.topic)
-        elif key == "q":
-            self.close()
-        else:
-            return False
-        return True
-
-    def clicked(self, click: Click) -> None:
-        if isinstance(click.target, Button):
-            click.target.run()
-        elif isinstance(click.target, Citation):
-            read_rule(self.station, click.target.topic)
-        elif isinstance(click.target, _Row):
-            again, self.selected = self.selected == click.target.number, click.target.number
-            if again and self.points[self.selected].place is not None:
-                self.press("enter")
-
-    def _lines(self, number: int, width: int, selected: bool) -> list[Line]:
-        if (number, width, selected) not in self._wrapped:
-            point = self.points[number]
-            texts = [point.text, *(point.further() if selected and point.further else ())]
-            bullet = [Span("  " if point.lead else "· ", "accent")]
+    def fill(self) -> int:
+        width, text, selected = self.inner_width - 1, self.station.ink.text, self.list.highlighted
+        options, rows, self._numbers = [], 0, []
+        for number, point in enumerate(self.points):
+            if not number or self.points[number - 1].section != point.section:
+                options.append(Option(text([rule(width, point.section, "accent bold")]), disabled=True))
+                rows += 1
             lines = wrap(point.lead, width) if point.lead else []
-            lines += [line for text in texts for line in wrap(text, width, lead=bullet)]
-            opens = not number or self.points[number - 1].section != point.section
-            self._wrapped[number, width, selected] = [rule(width, point.section, "accent bold")] * opens + [
-                row(line, width, _Row(number), selected) for line in lines
-            ]
-        return self._wrapped[number, width, selected]
+            lines += wrap(point.text, width, lead=[Span("  " if point.lead else "· ", "accent")])
+            options.append(Option(text(lines)))
+            rows += len(lines)
+            self._numbers += [number] * (len(options) - len(self._numbers))
+        self.list.set_options(options)
+        self.list.highlighted = selected or 1
+        return rows + _FURTHER_ROWS * any(point.further for point in self.points)
+
+    @property
+    def point(self) -> Point:
+        return self.points[self._numbers[self.list.highlighted or 0]]
+
+    def on_option_list_option_highlighted(self) -> None:
+        if self.list.highlighted == 1:
+            self.list.scroll_home(animate=False)  # or the first heading would stay out of view
+        if further := self.point.further:
+            width = self.inner_width
+            lines = [rule(width), *(line for text in further() for line in wrap(text, width))]
+            self._further.show(lines + [[]] * (_FURTHER_ROWS - len(lines)))
+
+    def on_option_list_option_selected(self) -> None:
+        """A second click on a step goes there."""
+        again, self._shown = self._shown == self.list.highlighted, self.list.highlighted or 0
+        if again and self.point.place is not None and self.check_action("go", ()):
+            self.station.attempt(self.action_go)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "go" or self.station.may(Power.REWIND)
+
+    def action_steer(self, move: str) -> None:
+        self.list.steer(move)
+
+    def action_go(self) -> None:
+        if (place := self.point.place) is None:
+            raise InputError("Move down to a step with a time, and enter goes to that moment.")
+        self.station.close_dialogs()
+        self.station.session.go_to(place)
+        self.station.say("This is that moment. . steps on, and G returns to the latest.")
+
+    def _read_rule(self) -> None:
+        read_rule(self.station, self.point.topic)

@@ -3,47 +3,46 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 from time import perf_counter
-from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.insight.comparison import Comparison
 from ladderlab.engine.insight.tally import tally
 from ladderlab.engine.model.clock import format_time
+from ladderlab.engine.seat.local import LocalSeat
 from ladderlab.tui.drawing import Line, Span, first_that_fits, fit, rule, wrap
+from ladderlab.tui.ladder.ladder import Ladder
+from ladderlab.tui.layouts import LADDERS
 from ladderlab.tui.screens.reader import Reader
-from ladderlab.tui.screens.rules import read_rule
-from ladderlab.tui.widgets.pane import Click, Keys, Pane, key_line
-from ladderlab.tui.wording import Citation, cited
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.tui.station import Station
+from ladderlab.tui.widgets.coach import Coach, Press
+from ladderlab.tui.wording import cited
 
 _SLICE, _BUDGET, _BEAT = 50, 0.06, 0.02
 """Records between looks at the clock, and the seconds that catching up may take before a key's turn."""
 _ORDERS_SHOWN = 200
 
 
-class Scoreboard(Pane):
-    KEYS: Keys = (("enter", "First difference"), ("d", "Details"), ("|", "Another"), ("esc", "End"))
-
-    def __init__(self, station: "Workstation", comparison: Comparison) -> None:
+class Scoreboard(Coach):
+    def __init__(self, station: Station, comparison: Comparison) -> None:
         super().__init__(station)
         self.comparison = comparison
         self.abreast = False
-        self._seat = station.seat
+        self._sitting = station.sitting
+        self._shadow = LocalSeat(comparison.shadow)
+        self._ladders = [Ladder.of(station, name) for name in LADDERS[:2]]
 
     def begin(self) -> None:
-        panes = self.station.panes
-        panes.dock(self)
-        panes.two_ladders = True
-        panes.leave()
-        panes.show("log")
+        stage = self.station.stage
+        self.station.dock(self)
+        stage.comparing = True
+        stage.activate(LADDERS[0])
+        stage.show("log")
 
     def undocked(self) -> None:
-        panes = self.station.panes
-        panes.two_ladders = self._seat.held = False
-        panes.ladder.pin(None)
-        panes.second_ladder.pin(None)
+        self.station.stage.comparing = self._sitting.held = False
+        self.station.stage.activate(LADDERS[0])
+        for ladder in self._ladders:
+            ladder.pin(None)
 
     def on_mount(self) -> None:
         self.set_interval(_BEAT, self._keep_up)
@@ -53,46 +52,42 @@ class Scoreboard(Pane):
             self.station.repaint()
 
     def notice(self) -> None:
-        comparison, panes = self.comparison, self.station.panes
+        comparison = self.comparison
         if self.station.session is not comparison.session:
-            panes.dock(None)
+            self.station.dock(None)
             return
         unknown, deadline = comparison.difference is None, perf_counter() + _BUDGET
         while not (abreast := comparison.follow(_SLICE)) and perf_counter() < deadline:
             pass
-        self.abreast, self.station.seat.held = abreast, not abreast
+        self.abreast, self.station.sitting.held = abreast, not abreast
         if unknown and comparison.difference:
-            self.station.seat.selected = comparison.difference.order
-            if self.station.seat.player.playing:
+            self.station.sitting.selected = comparison.difference.order
+            if self.station.player.playing:
                 self._go_to_difference()
-        panes.ladder.pin(None, comparison.labels[0])
-        panes.second_ladder.pin(comparison.shadow, comparison.labels[1])
+        if self._shadow.session is not comparison.shadow:
+            self._shadow = LocalSeat(comparison.shadow)
+        for ladder, seat, label in zip(self._ladders, (None, self._shadow), comparison.labels, strict=True):
+            ladder.pin(seat, label)
 
-    def press(self, key: str) -> bool:
-        if key == "enter":
+    def offers(self) -> dict[str, str]:
+        end = {"end": "End" if self.abreast else "Cancel"} if self.station.stage.active in LADDERS else {}
+        return {"go_on": "First difference", "details": "Details", **end}
+
+    def act(self, id: str) -> None:
+        if id == "go_on":
             self._go_to_difference()
-        elif key == "d":
-            self.station.seat.player.pause()
-            self.station.panes.open(Reader(self.station, self.caption(), self._details))
-        elif key == "escape" and self.station.panes.active in ("ladder", "second ladder"):
-            self.station.panes.dock(None)
+        elif id == "details":
+            self.station.player.pause()
+            self.station.open(Reader(self.station, self.caption(), self._details))
         else:
-            return False
-        return True
-
-    def clicked(self, click: Click) -> None:
-        if isinstance(click.target, Citation):
-            read_rule(self.station, click.target.topic)
-        elif isinstance(click.target, tuple):
-            self.station.panes.leave()
-            self.station.press(click.target[0])
+            self.station.dock(None)
 
     def _go_to_difference(self) -> None:
         found = self.comparison.difference
         if found is None:
             raise InputError("There is no difference so far. p plays both sides on, and stops at the first.")
-        self.station.seat.player.pause()
-        self.station.seat.selected = found.order
+        self.station.player.pause()
+        self.station.sitting.selected = found.order
         self.station.session.go_to(found.place)
         self.abreast = False
 
@@ -100,19 +95,21 @@ class Scoreboard(Pane):
         return " against ".join(self.comparison.labels)
 
     def heading(self, width: int) -> Line:
-        behind = Span(f"catching up: {format_time(self.comparison.shadow.time, 0)}", "warning")
-        return [] if self.abreast else first_that_fits(width, [behind])
-
-    def footnote(self, width: int) -> Line:
-        return key_line(self.KEYS, width)
+        session, shadow = self.comparison.sides
+        done = (shadow.time - session.start) / max(1, session.time - session.start)
+        return (
+            []
+            if self.abreast
+            else first_that_fits(width, [Span(f"catching up: {min(done, 1):.0%}", "warning bold")])
+        )
 
     def rows_wanted(self, width: int) -> int:
         """A steady height, which a long explanation may stretch to a third of the screen."""
         whole = 2 + len(self._summary(width - 2 - 2 * self.MARGIN))
-        return max(2 + (7 if width < 115 else 6), min(whole, self.station.size.height // 3))
+        return max(2 + (7 if width < 115 else 6), min(whole, self.station.app.size.height // 3))
 
     def _summary(self, width: int) -> list[Line]:
-        order = self.station.seat.order_in_view
+        order = self.station.sitting.order_in_view
         id = order.id if order else self.comparison.change.order
         figures = self._figures(id, width) if id else wrap("Send an order, and both sides get it.", width)
         return figures + self._difference(width)
@@ -120,13 +117,13 @@ class Scoreboard(Pane):
     def draw(self, width: int, height: int) -> list[Line]:
         lines = self._summary(width)
         if len(lines) > height:
-            lines[height - 1 :] = [[Span("d shows the rest.", "muted", ("d",))]]
+            lines[height - 1 :] = [[Span("d shows the rest.", "muted", Press("details"))]]
         return lines
 
     def _details(self, width: int) -> list[Line]:
         lines = _columns(width, *([[Span(label, "bold")]] for label in self.comparison.labels))
         lines += self._difference(width)
-        for order in self.station.seat.orders()[:_ORDERS_SHOWN]:
+        for order in self.station.sitting.orders()[:_ORDERS_SHOWN]:
             lines += [rule(width), *self._figures(order.id, width)]
         return lines
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ladderlab.engine.desk.log import Entry
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.insight.life import life
+from ladderlab.engine.insight.life import concerns, life
 from ladderlab.engine.insight.missed import remedies, why_not
 from ladderlab.engine.insight.prospects import Prospects
 from ladderlab.engine.insight.sales import Sale, exchange_before, sales_missed
@@ -16,34 +15,42 @@ from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.prices import reaches
 from ladderlab.engine.model.views import OrderState, Top
+from ladderlab.engine.seat.seat import Power, Seat
+from ladderlab.tui.actions.registry import perform
 from ladderlab.tui.drawing import Line, Span
 from ladderlab.tui.insight.outline import Outline, Point, finding_line
-from ladderlab.tui.screens.reader import Button
+from ladderlab.tui.screens.dialog import Button
+from ladderlab.tui.station import Station
 from ladderlab.tui.widgets.log import KIND_STYLES
 from ladderlab.tui.wording import cited, price
 
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
-
 _STEPS_SHOWN = 200
+_UNSEEN = "This is worked out from what your seat may know. Other people's hidden orders are not counted."
 
 
-def show_why(app: "Workstation") -> None:
-    order = _asked_about(app)
+def show_why(station: Station) -> None:
+    order = _asked_about(station)
     buttons = {
-        "W": Button("Why not me?", partial(show_why_not, app)),
-        "|": Button("Compare", partial(app.perform, "compare")),
+        "W": Button("Why not me?", partial(show_why_not, station)),
+        "|": Button("Compare", partial(perform, station, "compare")),
     }
-    app.panes.open(Outline(app, f"Why: order {order.id}", list(_story(app.session, order)), buttons))
+    station.open(
+        Outline(
+            station,
+            f"Why: order {order.id}",
+            list(_story(station.seat, order)),
+            buttons if station.may(Power.REWIND) else {},
+        )
+    )
 
 
-def show_why_not(app: "Workstation", trade: Event | None = None) -> None:
+def show_why_not(station: Station, trade: Event | None = None) -> None:
     """For one trade, or else for each that the order's limit would have allowed."""
-    session, order = app.session, _asked_about(app)
+    session, order = station.session, _asked_about(station)
     found = sales_missed(session, order.id)
     since = "" if found.since is None else f" since {format_time(found.since, 0)}"
     if trade:
-        sales, section = [sale for sale in found.newest_first if sale.event == trade][:1], "That trade"
+        sales, section = [sale for sale in found.newest_first if sale.matches(trade)][:1], "That trade"
         if not sales:
             own = order.id in trade.orders
             raise InputError(
@@ -60,21 +67,21 @@ def show_why_not(app: "Workstation", trade: Event | None = None) -> None:
         section += f"{since}, newest first"
     history = [entry.event for entry in life(session, order.id)]
     points = [_missed(session, sale, history, section) for sale in sales]
-    app.panes.open(Outline(app, f"Why not {order.id}?", points, {}))
+    station.open(Outline(station, f"Why not {order.id}?", points, {}))
 
 
-def _asked_about(app: "Workstation") -> OrderState:
-    """The answers are about this moment, so the market stops."""
-    order = app.seat.order_to_explain
+def _asked_about(station: Station) -> OrderState:
+    """The answers are about this moment, so a market of one's own stops."""
+    order = station.sitting.order_to_explain
     if order is None:
         raise InputError("There is no order to ask about yet. Press b to buy or s to sell.")
-    app.seat.player.pause()
-    app.seat.selected = order.id
+    station.hold_still()
+    station.sitting.selected = order.id
     return order
 
 
-def _story(session: Session, order: OrderState) -> Iterator[Point]:
-    exchange, steps = session.exchange, life(session, order.id)
+def _story(seat: Seat, order: OrderState) -> Iterator[Point]:
+    exchange, steps = seat.model(), [entry for entry in seat.log() if concerns(entry.event, order.id)]
     sections = {"Now": standing(exchange, order.id, [entry.event for entry in steps])}
     if order.live:
         prospects = Prospects(exchange, order.id)
@@ -87,15 +94,23 @@ def _story(session: Session, order: OrderState) -> Iterator[Point]:
     for section, findings in sections.items():
         for finding in findings:
             yield Point(section, finding_line(finding, exchange.rulebook.name), finding.topic)
+    if not seat.owner:
+        yield Point("What this leaves out", [Span(_UNSEEN, "muted")])
     shown = steps[-_STEPS_SHOWN:]
     section = "Its life" + f": the latest {len(shown)} of {len(steps):,} steps" * (len(shown) < len(steps))
-    yield from (_step(entry, section) for entry in shown)
+    yield from (_step(entry, section, seat.trader) for entry in shown)
 
 
-def _step(entry: Entry, section: str) -> Point:
+def _step(entry: Entry, section: str, trader: str) -> Point:
     event = entry.event
     kind = Span(event.kind.value, KIND_STYLES.get(event.kind, "bold"))
-    return Point(section, cited(event), event.reason.topic, entry.place, _moment(event, kind, entry.nbbo))
+    return Point(
+        section,
+        cited(event, trader=trader),
+        event.reason.topic,
+        entry.place,
+        _moment(event, kind, entry.nbbo),
+    )
 
 
 def _within_limit(sale: Sale) -> bool:

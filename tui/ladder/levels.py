@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from ladderlab.engine.exchange.view import SymbolView
 from ladderlab.engine.model.views import Hold, OrderState, Status
+from ladderlab.engine.seat.seat import Book
 from ladderlab.tui.ladder.axis import Rows
 
 Role = Literal["rests", "ranked", "shown", "stop", "held", "reach"]
@@ -58,7 +58,7 @@ def as_seen(order: OrderState) -> OrderState:
     return order._replace(open=shown, ranked=order.displayed, discretion=None, hold=None, limit=None)
 
 
-def gather(view: SymbolView, rows: Rows, marks: Iterable[Mark], unseen: list[OrderState]) -> dict[int, Level]:
+def gather(view: Book, rows: Rows, marks: Iterable[Mark], unseen: list[OrderState]) -> dict[int, Level]:
     """A level for each row. ``unseen`` is the view's list of that name."""
     levels = {price: Level() for price in rows if price is not None}
     pegged: dict[tuple[int, int | None], int] = defaultdict(int)
@@ -82,8 +82,9 @@ def gather(view: SymbolView, rows: Rows, marks: Iterable[Mark], unseen: list[Ord
                     side.shown = depth.shown
                     side.unseen = {letter: size for letter, size in parts.items() if size}
         for venue in view.venues():
-            if not venue.dark and (at := venue.quote.price(sign)) in levels and at is not None:
-                levels[at].sides[sign].away += venue.quote.size(sign)
+            for quote in () if venue.dark else (venue.quote, venue.posted):
+                if (at := quote.price(sign)) in levels and at is not None:
+                    levels[at].sides[sign].away += quote.size(sign)
     for mark in marks:
         if mark.price in levels:
             levels[mark.price].marks.append(mark)

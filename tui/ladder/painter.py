@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ladderlab.engine.exchange.view import SymbolView
 from ladderlab.engine.model.prices import snap, step
 from ladderlab.engine.model.views import IN_FLIGHT
+from ladderlab.engine.seat.seat import Book
 from ladderlab.tui.drawing import Line, Span, aimed, first_that_fits, fit, length, restyled
 from ladderlab.tui.ladder.levels import Interest, Level, Mark
 from ladderlab.tui.wording import SIDE_STYLES, SIGN_STYLES, aligned_price, condition, shares, time_left
@@ -41,17 +41,20 @@ class Columns(NamedTuple):
         return self.orders + 2 * (self.away + self.unseen + self.book) + self.price + self.volume
 
 
-def choose_columns(width: int, price_width: int, xray: bool) -> Columns:
-    columns = Columns(13, 5, 6 * xray, 5, price_width, 5)
-    for name, narrower in (("volume", 0), ("unseen", 0), ("orders", 10), ("away", 0), ("orders", 0)):
-        if columns.total > width:
+def choose_columns(width: int, price_width: int, xray: bool, consolidated: bool) -> Columns:
+    """Without the Away columns, Bid and Ask hold every venue's size."""
+    columns = Columns(13, 5 * (not consolidated), 6 * xray, 5, price_width, 5)
+    narrowings = (("volume", 0), ("unseen", 5), ("orders", 12), ("unseen", 0), ("orders", 10), ("away", 0))
+    for name, narrower in (*narrowings, ("orders", 0)):
+        if columns.total > width and getattr(columns, name):
             columns = columns._replace(**{name: narrower})
     for name, wider, cost in (
         ("orders", 16, 1),
         ("book", 7, 2),
         ("away", 7, 2),
         ("volume", 9, 1),
-        ("orders", 20, 1),
+        ("orders", 24, 1),
+        ("book", 12 if consolidated else 8, 2),
     ):
         if now := getattr(columns, name):
             columns = columns._replace(**{name: min(wider, now + max(0, width - columns.total) // cost)})
@@ -62,7 +65,7 @@ def choose_columns(width: int, price_width: int, xray: bool) -> Columns:
 
 
 class Painter:
-    def __init__(self, view: SymbolView, levels: Mapping[int, Level], columns: Columns, now: int) -> None:
+    def __init__(self, view: Book, levels: Mapping[int, Level], columns: Columns, now: int) -> None:
         self.view, self.levels, self.columns, self.now = view, levels, columns, now
         self.state = view.state()
         self.volumes = view.volumes()
@@ -71,8 +74,8 @@ class Painter:
 
     def titles(self) -> Line:
         size = self.columns
-        bids = [("Away", size.away), ("Hid", size.unseen), ("Bid", size.book)]
-        asks = [("Ask", size.book), ("Hid", size.unseen), ("Away", size.away)]
+        bids = [("Away", size.away), ("Hid", size.unseen), ("Bid" if size.away else "Σ Bid", size.book)]
+        asks = [("Ask" if size.away else "Σ Ask", size.book), ("Hid", size.unseen), ("Away", size.away)]
         return [
             Span(" Orders".ljust(size.orders)[: size.orders], "muted"),
             *(Span(title.rjust(width), "muted") for title, width in bids if width),
@@ -127,8 +130,12 @@ class Painter:
             name, target = order.id, Cell(first.price, order=order.id)
             style += f" bold on {style}-tint" if order.id == selected else ""
         name = ("▲" if order.side.sign > 0 else "▼") + name
-        extra = f" +{len(others)}" if others else ""
-        wordings = [[Span(f"{name} {words}".strip() + extra, style, target)] for words in self._words(first)]
+        texts = [f"{name} {words}".strip() for words in self._words(first)]
+        if others:
+            together = [mark for mark in others if _kin(mark) == _kin(first)]
+            total = f" ={shares(sum(mark.order.open for mark in (first, *together)))}" * bool(together)
+            texts = [f"{text} +{len(others)}{total}" for text in (*texts, name[0])]
+        wordings = [[Span(text, style, target)] for text in texts]
         line = first_that_fits(width, *wordings) or wordings[-1]
         return fit(line, width) if length(line) >= width else [*line, Span(" " * (width - length(line)))]
 
@@ -161,10 +168,15 @@ class Painter:
         best = self.state.nbbo.price(sign)
         depth = "tint" if price == best else "wash"
         ground = f" on {colour}-{depth}" if best is not None and sign * price <= sign * best else ""
+        shown = interest.shown + interest.away * (not size.away)
+        book = (shares(shown, size.book - 1) if shown else "", size.book, f"{colour} bold")
+        if price == best and not shown and interest.away:
+            figure = shares(interest.away, size.book - 1)
+            book = ("Σ" * (len(figure) < size.book - 1) + figure, size.book, "muted italic")
         cells = (
             (shares(interest.away, size.away - 1) if interest.away else "", size.away, colour),
             (_unseen(interest), size.unseen, "accent italic"),
-            (shares(interest.shown, size.book - 1) if interest.shown else "", size.book, f"{colour} bold"),
+            book,
         )
         align = str.rjust if sign > 0 else str.ljust
         return [
@@ -198,6 +210,16 @@ class Painter:
             text, style = "◂" + text[1:], "bold"
         bar = -(-volume * (width - 1) // self.busiest) if volume else 0
         return [Span(text[: width - bar], style), Span(text[width - bar :], f"{style} on muted-tint")]
+
+
+def _kin(mark: Mark) -> object:
+    """Marks that agree in this have sizes that can be added up."""
+    return (
+        mark.order.trader,
+        mark.order.side.sign,
+        mark.role in ("rests", "ranked") or mark.role,
+        mark.order.id == DRAFT,
+    )
 
 
 def _unseen(interest: Interest) -> str:

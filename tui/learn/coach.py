@@ -1,23 +1,23 @@
 """The coach: the pane that narrates a lesson or a demo, and keeps the workstation in step with it."""
 
-from typing import TYPE_CHECKING
-
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import ME
-from ladderlab.engine.training.guide import Guide, Step
+from ladderlab.engine.seat.seat import Power
+from ladderlab.engine.training.attendance import Attendance
+from ladderlab.engine.training.guide import Step
 from ladderlab.engine.training.lesson import Lesson
-from ladderlab.engine.training.library import TOUR, result_name, shelf
-from ladderlab.engine.training.progress import Progress
+from ladderlab.engine.training.library import TOUR, shelf
 from ladderlab.engine.training.stage import Overrule
 from ladderlab.tui.drawing import Line, Span, first_that_fits, length, plain, wrap
+from ladderlab.tui.ladder.ladder import Ladder
+from ladderlab.tui.layouts import PANES
 from ladderlab.tui.learn.guest import LONGEST_LINE, Guest
 from ladderlab.tui.learn.pages import page_lines
 from ladderlab.tui.learn.prose import prose
-from ladderlab.tui.seat import Opening
-from ladderlab.tui.widgets.pane import Keys
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.tui.opening import Opening
+from ladderlab.tui.station import Station
+from ladderlab.tui.widgets.coach import ANSWER, digits
+from ladderlab.tui.widgets.log import Log
 
 READING_SPEED = 16
 """Characters a second, for auto-play."""
@@ -26,25 +26,26 @@ LOOKING_SECONDS = 2.5
 _BEAT = 0.25
 
 
-def start(app: "Workstation", lesson: Lesson, opening: Opening | None = None, auto: bool = False) -> None:
+def start(station: Station, lesson: Lesson, opening: Opening | None = None, auto: bool = False) -> None:
     """The rulebook and the seed of ``opening`` overrule the lesson's own."""
     rulebook, seed = (opening.rulebook, opening.seed) if opening else (None, None)
-    coach = Coach(app, Guide(lesson, Overrule(rulebook and rulebook.lower(), seed)))
-    app.panes.close_all()
+    coach = Narrator(station, Attendance(lesson, Overrule(rulebook and rulebook.lower(), seed)))
+    station.close_dialogs()
     coach.follow()
     coach.auto = auto
+    if coach.attendance.resumed:
+        station.say(f"This is where you left it. {station.key('go_back')} goes back a page.")
 
 
-class Coach(Guest):
+class Narrator(Guest):
     HUSHES_TICKET = True
 
-    def __init__(self, station: "Workstation", guide: Guide) -> None:
+    def __init__(self, station: Station, attendance: Attendance) -> None:
         super().__init__(station)
-        self.guide = guide
+        self.attendance, self.guide = attendance, attendance.guide
         self.auto = False
         self._waited = 0.0
         self._following: Lesson | None = None
-        self._recorded: object = None
         self._reported = 0
 
     def on_mount(self) -> None:
@@ -55,17 +56,21 @@ class Coach(Guest):
     def notice(self) -> None:
         super().notice()
         guide = self.guide
-        if self.seat and guide.watch():
+        if self.sitting and guide.watch():
             self.follow()
-        elif self.seat and guide.presenting and guide.stage.touched:
+        elif self.sitting and guide.presenting and guide.stage.touched:
             self.auto = False
             if guide.session.unsaved:
-                self.seat.keep_journal()
+                self.station.keep_journal()
 
     def pass_time(self, seconds: float) -> None:
         """Auto-play turns the page once there has been time to read it, unless someone is busy."""
-        panes = self.station.panes
-        if not self.auto or not self.seat or panes.dialogs or panes.active == "ticket":
+        if (
+            not self.auto
+            or not self.sitting
+            or self.station.in_dialog
+            or self.station.stage.active == "ticket"
+        ):
             return
         self._waited += seconds
         on_show = self.page(LONGEST_LINE)[self.first :][: self.room]
@@ -74,27 +79,32 @@ class Coach(Guest):
 
     def follow(self) -> None:
         """Show the guide's session, as its page wants it seen."""
-        guide, panes = self.guide, self.station.panes
-        if not self.seat or self.seat.session is not guide.session:
+        guide, station, stage = self.guide, self.station, self.station.stage
+        if not self.sitting or station.session is not guide.session:
             self.use(guide.session)
             self._reported = 0
-        seat, view = self.station.seat, guide.view
-        seat.player.pause()
-        mine = [order.id for order in guide.session.exchange.orders(ME)]
-        seat.selected = view.order or (mine[-1] if mine else "")
-        self.station.preferences.xray = view.xray
-        panes.leave()
-        panes.ladder.cursor = None
-        panes.log.follow()
+        view = guide.view
+        station.player.pause()
+        mine = [order.id for order in station.seat.orders() if order.trader == ME]
+        station.sitting.selected = view.order or (mine[-1] if mine else "")
+        station.preferences.xray = view.xray
+        stage.leave()
+        Ladder.current(station).cursor = None
+        Log.of(station).action_follow()
         for name in ("ticket", "log"):
-            panes.show(name)
-        panes.point_at(view.pane)
+            stage.show(name)
+        stage.point_at(view.pane if view.pane in PANES else "")
         if guide.step is Step.ANSWERING and not self._retrying():
-            panes.ticket.values = {"qty": "100"}
+            station.ticket_values = {"qty": "100"}
         self.first, self._waited = 0, 0.0
         for problem in guide.stage.problems[self._reported :][:1]:
-            seat.say(problem.note, "warning")
+            station.say(problem.note, "warning")
         self._reported = len(guide.stage.problems)
+        try:
+            if station.may(Power.FILES):
+                self.attendance.keep()
+        except InputError as error:
+            station.say(str(error), "warning")
 
     def _retrying(self) -> bool:
         """A second try finds the ticket as the first left it, so that only the slip needs mending."""
@@ -102,49 +112,43 @@ class Coach(Guest):
 
     # Keys
 
-    def keys(self) -> Keys:
+    def offers(self) -> dict[str, str]:
         guide, challenge = self.guide, self.guide.challenge
-        keys = []
+        keys = {}
+        if challenge and not challenge.is_task:
+            keys = digits(len(challenge.options) * (guide.step is Step.ANSWERING))
         if self.left_over:
-            keys.append(("enter", "Read on"))
+            keys["go_on"] = "Read on"
         elif guide.step is Step.FINISHED:
-            keys.append(("enter", "Next lesson" if self._following else "Leave"))
-        elif guide.step is Step.WRONG:
-            keys.append(("enter", "Try again"))
-        elif guide.step is not Step.ANSWERING or guide.may_pass:
-            keys.append(("enter", "Show" if guide.step is Step.ANSWERING else "Next"))
-        if challenge and guide.step is Step.ANSWERING and not challenge.is_task:
-            keys.insert(0, (f"1-{len(challenge.options)}", "Answer"))
-        if self._stuck():
-            keys.append(("h", "Hint" if guide.hints_left else "Show the answer"))
-        keys.append(("←", "Put it back" if guide.presenting and guide.stage.touched else "Back"))
-        if guide.presenting and guide.step is not Step.FINISHED:
-            keys.append(("P", "Stop auto" if self.auto else "Auto"))
-        return (*keys, ("k", "Terms"), ("q", "Leave"))
-
-    def press(self, key: str) -> bool:
-        guide, challenge = self.guide, self.guide.challenge
-        asking = challenge and guide.step is Step.ANSWERING and not challenge.is_task
-        if key in ("enter", "right"):
-            self._forward()
-        elif key in ("left", "backspace"):
-            self._back()
-        elif asking and challenge and len(key) == 1 and key in "123456789":
-            if int(key) > len(challenge.options):
-                raise InputError(self._what_to_do())
-            guide.choose(int(key) - 1)
-            self.follow()
-        elif key in ("h", "H") and self._stuck():
-            self._help()
-        elif key == "P" and guide.presenting:
-            self.auto, self._waited = not self.auto, 0.0
-        elif key == "k":
-            self.explain_terms()
-        elif key == "q":
-            self._ask_to_leave()
+            keys["go_on"] = "Next lesson" if self._following else "Leave"
+        elif guide.step is Step.ANSWERING:
+            keys["go_on"] = "Show" * guide.may_pass
         else:
-            return False
-        return True
+            keys["go_on"] = "Try again" if guide.step is Step.WRONG else "Next"
+        if self._stuck():
+            keys["hint"] = "Hint" if guide.hints_left else "Show the answer"
+        keys["go_back"] = "Put it back" if guide.presenting and guide.stage.touched else "Back"
+        if guide.presenting and guide.step is not Step.FINISHED:
+            keys["auto"] = "Stop auto" if self.auto else "Auto"
+        return keys | {"terms": "Terms", "stop": "Leave"}
+
+    def act(self, id: str) -> None:
+        if id.startswith(ANSWER):
+            self._answer(int(id.removeprefix(ANSWER)))
+        elif id == "auto":
+            self.auto, self._waited = not self.auto, 0.0
+        else:
+            moves = {"go_on": self._forward, "go_back": self._back, "hint": self._help}
+            (moves | {"terms": self.explain_terms, "stop": self._ask_to_leave})[id]()
+
+    def _answer(self, number: int) -> None:
+        guide, challenge = self.guide, self.guide.challenge
+        if guide.step is not Step.ANSWERING or not challenge:
+            raise InputError(f"Press {self.station.key('go_on')} to go on.")
+        if number > len(challenge.options):
+            raise InputError(self._what_to_do())
+        guide.choose(number - 1)
+        self.follow()
 
     def _stuck(self) -> bool:
         return self.guide.step in (Step.ANSWERING, Step.WRONG)
@@ -170,7 +174,7 @@ class Coach(Guest):
             self.follow()
             self._finish()
         else:
-            self.station.seat.say(self._what_to_do())
+            self.station.say(self._what_to_do())
 
     def _back(self) -> None:
         self.auto = False
@@ -179,7 +183,7 @@ class Coach(Guest):
         elif self.guide.back():
             self.follow()
         else:
-            self.station.seat.say("This is the first page.")
+            self.station.say("This is the first page.")
 
     def _what_to_do(self) -> str:
         challenge = self.guide.challenge
@@ -197,19 +201,12 @@ class Coach(Guest):
         position = paths.index(lesson.path) + 1 if lesson.path in paths else len(paths)
         following = course[:1] if guide.presenting and lesson.name == TOUR else course[position:]
         self._following = following[0] if following else None
-        result = guide.result(result_name(lesson))
-        if not guide.presenting and result != self._recorded:
-            try:
-                Progress().add_lesson(result)
-            except InputError as error:
-                raise InputError(f"The result was not kept: {error}") from error
-            self._recorded = result
 
     def _ask_to_leave(self) -> None:
         if self.guide.step is Step.FINISHED or self.guide.presenting:
             self.leave()
         else:
-            self.ask_to_leave("lesson", "A lesson counts once it is finished.")
+            self.ask_to_leave("lesson", "Your place in the lesson is kept.")
 
     # Drawing
 

@@ -7,6 +7,7 @@ from ladderlab.engine.training.lesson import Challenge
 from ladderlab.engine.training.stage import Verdict
 from ladderlab.tui.drawing import Line, Span, aimed, length, wrap
 from ladderlab.tui.learn.prose import prose
+from ladderlab.tui.widgets.coach import ANSWER, Press
 from ladderlab.tui.wording import cited
 
 _MOST_REASONS = 3
@@ -50,7 +51,8 @@ def numbered(texts: list[str], width: int) -> list[Line]:
     """On one line where they fit. A click on one is a press of its digit."""
     keys = [Span(f" {number} ", "accent bold reverse") for number in range(1, len(texts) + 1)]
     options = [
-        aimed([key, Span(f" {text}")], (key.text.strip(),)) for key, text in zip(keys, texts, strict=True)
+        aimed([key, Span(f" {text}")], Press(ANSWER + key.text.strip()))
+        for key, text in zip(keys, texts, strict=True)
     ]
     together = [span for option in options for span in (*option, _GAP)][:-1]
     if length(together) <= width:

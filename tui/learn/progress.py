@@ -1,27 +1,28 @@
 """Shows and exports a learner's progress, and chooses who is learning."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 from ladderlab.engine.training import report
-from ladderlab.engine.training.progress import Progress, Record, all_records, current_learner
+from ladderlab.engine.training.hand_in import write_hand_in
+from ladderlab.engine.training.progress import Progress, all_records, current_learner
+from ladderlab.engine.training.results import Record
 from ladderlab.tui.drawing import Line, Span, fit, rule, wrap
+from ladderlab.tui.fields import Field, Option
+from ladderlab.tui.screens.dialog import Button
 from ladderlab.tui.screens.files import file_writer, output_path
 from ladderlab.tui.screens.picker import Choice, Picker
 from ladderlab.tui.screens.question import Answers, Question
-from ladderlab.tui.screens.reader import Button, Reader
-from ladderlab.tui.widgets.fields import Field, Option
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.tui.screens.reader import Reader
+from ladderlab.tui.station import Station
 
 _STYLES = {report.PASSED: "good", report.HELPED: "warning", report.WEAK: "warning", report.UNTRIED: "muted"}
 
 
-def show_progress(app: "Workstation") -> None:
+def show_progress(station: Station) -> None:
     record = Progress().read()
-    buttons = {"e": Button("Export", partial(ask_export, app))}
-    app.panes.open(Reader(app, f"Progress of {record.learner}", partial(_page, record), buttons))
+    buttons = {"e": Button("Export", partial(ask_export, station))}
+    station.open(Reader(station, f"Progress of {record.learner}", partial(_page, record), buttons))
 
 
 def _page(record: Record, width: int) -> list[Line]:
@@ -37,7 +38,7 @@ def _page(record: Record, width: int) -> list[Line]:
     return lines
 
 
-def ask_export(app: "Workstation") -> None:
+def ask_export(station: Station) -> None:
     whose = (Option("one", current_learner()), Option("all", "Every learner"))
     fields = [
         Field(
@@ -48,7 +49,7 @@ def ask_export(app: "Workstation") -> None:
         ),
         Field("whose", "Learner", "Every learner is all who have results on this computer.", "one", whose),
     ]
-    write = file_writer(app)
+    write = file_writer(station)
 
     def export(answers: Answers) -> None:
         path = output_path(answers["file"], ".txt")
@@ -59,27 +60,38 @@ def ask_export(app: "Workstation") -> None:
             return "".join(f"Left out: {problem}. " for problem in problems) + "Wrote the report to"
 
         write(path, work)
-        app.panes.close_all()
+        station.close_dialogs()
 
-    app.panes.open(Question(app, "Export the progress report", fields, export, verb="Export"))
+    station.open(Question(station, "Export the progress report", fields, export, verb="Export"))
 
 
-def choose_learner(app: "Workstation") -> None:
+def hand_in(station: Station) -> None:
+    station.say(
+        f"Give your instructor this file: {write_hand_in(Progress().read(), Path()).absolute()}", "good"
+    )
+
+
+def choose_learner(station: Station) -> None:
     current = Progress()
     names = dict.fromkeys((current.learner, *(record.learner for record in all_records()[0])))
     choices = [
-        Choice(name, partial(_become, app, name), aside="✓ learning now" * (name == current.learner))
+        Choice(name, partial(_become, station, name), aside="✓ learning now" * (name == current.learner))
         for name in names
     ]
     field = Field("name", "Name", "Results are kept under it, on this computer.", blank="type a name")
     question = partial(
-        Question, app, "New learner", [field], lambda answers: _become(app, answers["name"]), verb="Add"
+        Question,
+        station,
+        "New learner",
+        [field],
+        lambda answers: _become(station, answers["name"]),
+        verb="Add",
     )
-    choices.append(Choice("Someone new", lambda: app.panes.open(question())))
-    app.panes.open(Picker(app, "Who is learning?", choices))
+    choices.append(Choice("Someone new", lambda: station.open(question())))
+    station.open(Picker(station, "Who is learning?", choices))
 
 
-def _become(app: "Workstation", name: str) -> None:
+def _become(station: Station, name: str) -> None:
     progress = Progress(name)
     progress.make_current()
-    app.seat.say(f"Results are now kept for {progress.learner}.", "good")
+    station.say(f"Results are now kept for {progress.learner}.", "good")

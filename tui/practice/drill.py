@@ -3,13 +3,14 @@
 import secrets
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.training.practice.drills import TOPICS, Answer, Drill
+from ladderlab.engine.seat.seat import Power
+from ladderlab.engine.training.practice.drills import TOPICS, Answer, Drill, topics_taken
 from ladderlab.engine.training.practice.stage import Step
 from ladderlab.engine.training.practice.topic import Topic
-from ladderlab.engine.training.progress import Progress, Tally
+from ladderlab.engine.training.progress import Progress
+from ladderlab.engine.training.results import Tally
 from ladderlab.tui.drawing import Line, Span, first_that_fits, wrap
 from ladderlab.tui.learn.guest import Guest
 from ladderlab.tui.learn.menu import own_record
@@ -17,30 +18,31 @@ from ladderlab.tui.learn.pages import numbered, reasons
 from ladderlab.tui.learn.prose import prose
 from ladderlab.tui.screens.picker import Choice, Picker
 from ladderlab.tui.screens.rules import read_rule
-from ladderlab.tui.widgets.pane import Keys
+from ladderlab.tui.station import Station
+from ladderlab.tui.widgets.coach import ANSWER, digits
 from ladderlab.tui.wording import cited
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
 
 SEEDS = 100_000
 _MOST_REASONS = 3
 
 
-def choose(app: "Workstation") -> None:
-    tallies = own_record(app).drills
+def choose(station: Station) -> None:
+    tallies = own_record(station).drills
     choices = []
     for name, topic in TOPICS.items():
         tally = tallies.get(name, Tally())
         aside = f"{tally.right} of {tally.asked} right" * bool(tally.asked)
-        choices.append(Choice(name, partial(start, app, topic), topic.about, aside))
-    app.panes.open(Picker(app, "Drill one topic", choices))
+        choices.append(Choice(name, partial(start, station, topic), topic.about, aside))
+    station.open(Picker(station, "Drill one topic", choices))
 
 
-def start(app: "Workstation", topic: Topic | None = None, seed: int | None = None) -> None:
-    drill = Drill(secrets.randbelow(SEEDS) if seed is None else seed, own_record(app).drills, topic)
-    app.panes.close_all()
-    DrillPane(app, drill).pose()
+def start(station: Station, topic: Topic | None = None, seed: int | None = None, every: bool = False) -> None:
+    """Without a topic it keeps to the lessons taken, unless it is to ask about ``every`` one."""
+    record = own_record(station)
+    topics = topic or (None if every else topics_taken(record))
+    drill = Drill(secrets.randbelow(SEEDS) if seed is None else seed, record.drills, topics)
+    station.close_dialogs()
+    DrillPane(station, drill).pose()
 
 
 class DrillPane(Guest):
@@ -48,56 +50,63 @@ class DrillPane(Guest):
     USUAL_ROWS = 8
     ROWS_FOR_THE_REST = 13
 
-    def __init__(self, station: "Workstation", drill: Drill) -> None:
+    def __init__(self, station: Station, drill: Drill) -> None:
         super().__init__(station)
         self.drill = drill
         self.question = drill.ask()
         self.given: Answer | None = None
+        self.hint = ""
 
     def pose(self) -> None:
         self.use(self.question.session())
         self.station.preferences.xray = True
-        self.station.panes.leave()
-        self.given, self.first = None, 0
+        self.station.stage.leave()
+        self.given, self.hint, self.first = None, "", 0
 
-    def keys(self) -> Keys:
-        if self.given is None:
-            return ((f"1-{len(self.question.answers)}", "Answer"), ("k", "Terms"), ("q", "Leave"))
-        onward = ("enter", "Read on" if self.left_over else "Next")
-        return (onward, ("r", "The rule"), ("w", "Why"), ("k", "Terms"), ("q", "Leave"))
+    def offers(self) -> dict[str, str]:
+        keys = digits(0 if self.given else len(self.question.answers))
+        keys["go_on"] = "Read on" if self.left_over else "Next" * bool(self.given)
+        return (
+            keys
+            | ({"rule": "The rule"} if self.given else {})
+            | {"go_back": "", "terms": "Terms", "stop": "Leave"}
+        )
 
-    def press(self, key: str) -> bool:
-        count = len(self.question.answers)
-        if self.given is None and key in tuple("123456789")[:count]:
-            self._answer(self.question.answers[int(key) - 1])
-        elif key in ("enter", "right") and self.left_over:
+    def act(self, id: str) -> None:
+        answers = {f"{ANSWER}{number}": answer for number, answer in enumerate(self.question.answers, 1)}
+        if id == "go_on" and self.left_over:
             self.read_on()
-        elif self.given is None and key in ("enter", *"123456789"):
-            raise InputError(f"Press a number from 1 to {count} to answer.")
-        elif key in ("enter", "right") and self.given:
+        elif id == "go_on" and self.given:
             self.question = self.drill.ask()
             self.pose()
-        elif key == "left":
+        elif id == "go_back":
             self.first = 0
-        elif key == "r" and self.given:
+        elif id == "rule":
             read_rule(self.station, self.question.rule.key)
-        elif key == "k":
+        elif id == "terms":
             self.explain_terms()
-        elif key == "q":
+        elif id == "stop":
             self.leave()
-            self.station.seat.say(self._parting())
+            self.station.say(self._parting())
+        elif self.given:
+            raise InputError(f"Press {self.station.key('go_on')} for the next question.")
+        elif id in answers and answers[id] not in self.drill.tried:
+            self._answer(answers[id])
         else:
-            return False
-        return True
+            raise InputError(
+                f"Press a{'nother' * bool(self.hint)} number from 1 to {len(answers)} to answer."
+            )
 
     def _answer(self, answer: Answer) -> None:
         question = self.question
-        self.use(question.session(answered=True))
-        self.station.seat.selected = "A"  # every situation is about it
-        self.given, self.first = answer, 0
-        self.drill.mark(question, answer)
+        self.hint, self.first = self.drill.mark(question, answer), 0
+        if not self.hint:
+            self.use(question.session(answered=True))
+            self.station.sitting.selected = "A"  # every situation is about it
+            self.given = answer
         try:
-            Progress().add_drill(question.topic.name, answer.right)
+            if len(self.drill.tried) == 1 and self.station.may(Power.FILES):
+                Progress().add_drill(question.topic.name, answer.right, question.gist)
         except InputError as error:
             raise InputError(f"The result was not kept: {error}") from error
 
@@ -127,7 +136,11 @@ class DrillPane(Guest):
                 *prose(_story(question.next)),
                 Span(f" {question.prompt}", "bold"),
             ]
-            return wrap(setting + asked, width) + numbered([each.text for each in question.answers], width)
+            options = numbered(
+                ["✗ " * (each in self.drill.tried) + each.text for each in question.answers], width
+            )
+            hint = wrap([Span("Not that. ", "sell bold"), *prose(self.hint)], width) if self.hint else []
+            return hint + wrap(setting + asked, width) + options
         verdict = Span("✓ Right. ", "good bold") if given.right else Span("✗ The answer: ", "sell bold")
         lines = wrap([verdict, Span(f"{question.right.text}.")], width)
         if not given.right:

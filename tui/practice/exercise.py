@@ -3,10 +3,10 @@
 import secrets
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import SECOND
+from ladderlab.engine.seat.seat import Power
 from ladderlab.engine.training.practice.exercises import (
     EXERCISES,
     MOST_REJECT_POINTS,
@@ -14,18 +14,17 @@ from ladderlab.engine.training.practice.exercises import (
     Exercise,
     Gauge,
 )
-from ladderlab.engine.training.progress import ExerciseResult, Progress
+from ladderlab.engine.training.progress import Progress
+from ladderlab.engine.training.results import ExerciseResult
 from ladderlab.tui.drawing import Line, Span, labelled, wrap
 from ladderlab.tui.learn.guest import Guest
 from ladderlab.tui.learn.menu import own_record
 from ladderlab.tui.practice.debrief import debrief
 from ladderlab.tui.practice.drill import SEEDS
+from ladderlab.tui.screens.dialog import Button
 from ladderlab.tui.screens.picker import Choice, Picker
-from ladderlab.tui.screens.reader import Button, Reader
-from ladderlab.tui.widgets.pane import Keys
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.tui.screens.reader import Reader
+from ladderlab.tui.station import Station
 
 _BAR = 10
 _HURRY = 20
@@ -36,28 +35,30 @@ _FAIR_PLAY = (
 )
 
 
-def choose(app: "Workstation") -> None:
-    record, choices = own_record(app), []
+def choose(station: Station) -> None:
+    record, choices = own_record(station), []
     for kind in EXERCISES.values():
         best = record.best_score(kind.name)
         choices.append(
-            Choice(kind.title, partial(start, app, kind), kind.about, "" if best is None else f"best {best}")
+            Choice(
+                kind.title, partial(start, station, kind), kind.about, "" if best is None else f"best {best}"
+            )
         )
-    app.panes.open(Picker(app, "Trading exercises", choices))
+    station.open(Picker(station, "Trading exercises", choices))
 
 
-def start(app: "Workstation", kind: type[Exercise], seed: int | None = None) -> None:
-    pane = ExercisePane(app, kind(secrets.randbelow(SEEDS) if seed is None else seed))
-    app.panes.close_all()
+def start(station: Station, kind: type[Exercise], seed: int | None = None) -> None:
+    pane = ExercisePane(station, kind(secrets.randbelow(SEEDS) if seed is None else seed))
+    station.close_dialogs()
     pane.use(pane.exercise.session)
-    app.panes.leave()
+    station.stage.leave()
     pane.brief()
 
 
 class ExercisePane(Guest):
     USUAL_ROWS = 2
 
-    def __init__(self, station: "Workstation", exercise: Exercise) -> None:
+    def __init__(self, station: Station, exercise: Exercise) -> None:
         super().__init__(station)
         self.exercise = exercise
         self.record = exercise.recorder.record()
@@ -65,48 +66,44 @@ class ExercisePane(Guest):
         """Made once, when the clock first runs out. Looking back afterwards does not change it."""
 
     def brief(self) -> None:
-        self.station.seat.player.pause()
+        self.station.player.pause()
         verb = "Go on" if len(self.record.samples) > 1 else "Start"
         buttons = {"enter": Button(verb, self._play)}
-        self.station.panes.open(Reader(self.station, self.exercise.title, self._briefing, buttons))
+        self.station.open(Reader(self.station, self.exercise.title, self._briefing, buttons))
 
     def notice(self) -> None:
         super().notice()
-        if self.seat:
+        if self.sitting:
             self.record = self.exercise.recorder.record()
             if self.exercise.over and not self._debrief:
                 self._finish()
 
-    def keys(self) -> Keys:
+    def offers(self) -> dict[str, str]:
         if self._debrief:
-            return (("enter", "Debrief"), ("q", "Leave"))
-        paused = (("enter", "Play"),) * (not self.station.seat.player.playing)
-        return (*paused, ("h", "The brief"), ("q", "Leave"))
+            return {"go_on": "Debrief", "stop": "Leave"}
+        return {"go_on": "Play" * (not self.station.sitting.playing), "hint": "The brief", "stop": "Leave"}
 
-    def press(self, key: str) -> bool:
-        if key == "enter" and self._debrief:
-            self.station.panes.open(self._debrief())
-        elif key == "enter":
-            self._play()
-        elif key == "h":
+    def act(self, id: str) -> None:
+        if id == "hint":
             self.brief()
-        elif key == "q" and self._debrief:
+        elif id == "go_on" and self._debrief:
+            self.station.open(self._debrief())
+        elif id == "go_on":
+            self._play()
+        elif self._debrief:
             self.leave()
-        elif key == "q":
-            self.ask_to_leave("exercise", "Only a finished run is scored.")
         else:
-            return False
-        return True
+            self.ask_to_leave("exercise", "Only a finished run is scored.")
 
     def _play(self) -> None:
-        self.station.panes.close_all()
-        self.station.seat.player.play()
+        self.station.close_dialogs()
+        self.station.player.play()
 
     def _finish(self) -> None:
         exercise, record, station = self.exercise, self.record, self.station
         foul = exercise.recorder.foul()
         note = foul and f"This run does not count: you {foul}."
-        if not foul:
+        if not foul and station.may(Power.FILES):
             result = ExerciseResult(
                 exercise.name, exercise.title, exercise.score(record), exercise.summary(record)
             )
@@ -120,9 +117,9 @@ class ExercisePane(Guest):
         }
         page = partial(debrief, exercise, record, note)
         self._debrief = partial(Reader, station, f"Debrief: {exercise.title}", page, buttons)
-        station.panes.close_all()
-        station.panes.leave()
-        station.panes.open(self._debrief())
+        station.close_dialogs()
+        station.stage.leave()
+        station.open(self._debrief())
 
     def caption(self) -> str:
         return self.exercise.title

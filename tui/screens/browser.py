@@ -3,18 +3,17 @@
 import os
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from ladderlab.engine.desk.journal_format import is_journal
 from ladderlab.engine.files.text import describe
 from ladderlab.engine.model.clock import time_of_day
-from ladderlab.tui.screens.files import rulebook_field, typed_path
+from ladderlab.tui.actions.registry import later
+from ladderlab.tui.fields import TIME, Field, Option
+from ladderlab.tui.opening import Opening
+from ladderlab.tui.screens.files import rulebook_field, start, typed_path
 from ladderlab.tui.screens.picker import Choice, Picker
 from ladderlab.tui.screens.question import Answers, Question
-from ladderlab.tui.seat import Opening
-from ladderlab.tui.widgets.fields import TIME, Field, Option
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.tui.station import Station
 
 _MOST_ENTRIES = 5_000
 
@@ -22,29 +21,30 @@ _MOST_ENTRIES = 5_000
 class Browser(Picker):
     """Lists a folder. What is typed is a search of it, or with a slash in it, a path to another."""
 
-    KEYS = (("type", "Search, or a path"), ("↑↓", "Move"), ("enter", "Open"), ("esc", "Close"))
-
-    def __init__(self, station: "Workstation", folder: Path) -> None:
+    def __init__(self, station: Station, folder: Path) -> None:
         super().__init__(station, "Open a script or a recorded market", [], stay=True)
         self.folder = folder
-        self.filter()
+        self.search.placeholder = "Type to search, or a path"
 
-    def rows_wanted(self, width: int) -> int:
+    def fill(self) -> int:
+        super().fill()
         return 22
 
     def query_text(self) -> str:
-        return os.path.basename(self.search.text.strip().strip("'\""))
+        return os.path.basename(self.search.value.strip().strip("'\""))
 
-    def filter(self) -> None:
+    def filter(self, selected: int = 0) -> None:
         listed = Path(
-            os.path.normpath(self.folder / typed_path(os.path.dirname(self.search.text.strip().strip("'\""))))
+            os.path.normpath(
+                self.folder / typed_path(os.path.dirname(self.search.value.strip().strip("'\"")))
+            )
         )
         self.intro = str(listed)
         try:
             self.choices = self._entries(listed)
         except (OSError, ValueError) as error:
             self.choices, self.intro = [], f"{listed} cannot be read: {describe(error)}"
-        super().filter()
+        super().filter(selected)
 
     def _entries(self, folder: Path) -> list[Choice]:
         hidden_too = self.query_text().startswith(".")
@@ -65,26 +65,29 @@ class Browser(Picker):
         self.filter()
 
 
-def browse(app: "Workstation") -> None:
-    files = app.seat.opening.files if app.seat.opening else ()
+def browse(station: Station) -> None:
+    files = station.sitting.opening.files if station.sitting.opening else ()
     try:
         folder = (files[0].parent if files else Path()).absolute()
     except OSError:  # the working folder has been deleted
         folder = Path.home()
-    app.panes.open(Browser(app, folder))
+    station.open(Browser(station, folder))
 
 
-def open_path(app: "Workstation", path: Path) -> None:
+def open_path(station: Station, path: Path) -> None:
     from ladderlab.engine.feeds.recorded import is_recording
 
-    if path.suffix.lower() != ".lab" and is_recording(path):
-        _ask_how(app, path)
+    if is_journal(path):
+        station.close_dialogs()
+        later("screens.resuming", "resume", path)(station)
+    elif path.suffix.lower() != ".lab" and is_recording(path):
+        _ask_how(station, path)
     else:
-        app.open(Opening((path,)))
-        app.panes.close_all()
+        start(station, Opening((path,)))
+        station.close_dialogs()
 
 
-def _ask_how(app: "Workstation", path: Path) -> None:
+def _ask_how(station: Station, path: Path) -> None:
     others = sorted(other.name for other in path.parent.iterdir() if other != path and os.path.isfile(other))
     swaps = (path.name.replace(a, b) for a, b in (("quote", "trade"), ("trade", "quote"), ("Quote", "Trade")))
     partner = next((name for name in swaps if name in others), "")
@@ -105,17 +108,17 @@ def _ask_how(app: "Workstation", path: Path) -> None:
             partner,
             seconds,
         ),
-        rulebook_field(app),
+        rulebook_field(station),
     ]
 
     def play(answers: Answers) -> None:
         files = (path, path.with_name(answers["with"])) if answers["with"] else (path,)
-        start = time_of_day(answers["start"]) if answers["start"] else None
+        time = time_of_day(answers["start"]) if answers["start"] else None
         symbols = tuple(answers["symbols"].replace(",", " ").split())
-        app.open(Opening(files, answers["rulebook"], start=start, symbols=symbols))
-        app.panes.close_all()
+        start(station, Opening(files, answers["rulebook"], start=time, symbols=symbols))
+        station.close_dialogs()
 
-    app.panes.open(Question(app, "Play a recorded market", fields, play, verb="Play", intro=path.name))
+    station.open(Question(station, "Play a recorded market", fields, play, verb="Play", intro=path.name))
 
 
 def _size(path: Path) -> str:

@@ -1,60 +1,103 @@
 """The command line for the script language, with history and completion. A bad line stays, to be mended."""
 
 import os
-from typing import TYPE_CHECKING
+from typing import ClassVar
 
-from textual.geometry import Region, Size
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.containers import Horizontal
+from textual.widgets import Label
 
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.files.safety import printable
-from ladderlab.engine.model.commands import ME
 from ladderlab.engine.script.completion import complete, last_word
 from ladderlab.engine.script.instructions import INSTRUCTIONS
 from ladderlab.engine.script.statements import STATEMENTS
 from ladderlab.tui.drawing import Line, Span, length, wrap
-from ladderlab.tui.editor import Editor
-from ladderlab.tui.screens.dialog import Dialog
+from ladderlab.tui.keys import binding
+from ladderlab.tui.screens.dialog import Dialog, Lines
+from ladderlab.tui.screens.entry import Entry
+from ladderlab.tui.station import Station
+from ladderlab.tui.ticket.sending import execute
 
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+_EXAMPLE = "For example: buy 200 @20.01 post-only   or   sell 200 market stop 19.90"
+_GUIDE_ROWS = 6
 
-_EXAMPLE = "For example: buy 200 @20.01 post-only   or   quote NYSE 500@20.00 500@20.01"
+
+class Block(Entry):
+    """Several pasted lines, of which it shows one."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines, self.number = [""], 0
+
+    def on_paste(self, event: events.Paste) -> None:
+        event.prevent_default().stop()
+        self.paste(event.text)
+
+    def paste(self, text: str) -> None:
+        first, *rest = [line.expandtabs(1) for line in text.strip("\r\n").splitlines()] or [""]
+        self.lines[self.number + 1 : self.number + 1] = rest
+        self.insert_text_at_cursor(first)
+
+    def whole(self) -> str:
+        self.lines[self.number] = self.value
+        return "\n".join(self.lines)
+
+    def turn_to(self, number: int) -> None:
+        if 0 <= number < len(self.lines) and number != self.number:
+            self.number = number
+            self.set(self.lines[number])
 
 
 class CommandLine(Dialog):
-    TITLE = "Command"
-    KEYS = (("enter", "Run"), ("tab", "Complete"), ("↑↓", "History"), ("ctrl+u", "Clear"), ("esc", "Close"))
-    FADES = False
+    DEFAULT_CSS = """
+    CommandLine { align: left bottom; background: $background 0%; }
+    CommandLine Horizontal { height: 1; }
+    CommandLine Label { color: $primary; text-style: bold; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        binding("choose", "run", "Run", priority=True),
+        binding("complete", "complete", "Complete"),
+        binding("up", "recall(-1)", "History"),
+        binding("down", "recall(1)"),
+    ]
+    WIDTH = 10_000
 
-    def __init__(self, station: "Workstation") -> None:
-        super().__init__(station)
-        self.editor = Editor()
+    def __init__(self, station: Station, pasted: str = "") -> None:
+        super().__init__(station, "Command")
+        self.entry, self._guide = Block(), Lines(station)
         self.error = ""
-        self.block, self.number = [""], 0
-        """The lines that Enter will run, more than one after a paste, and which of them is in the editor."""
+        self._pasted, self._unsent = pasted, ""
         self._recalled = len(station.history)
-        self._unsent = ""
         self._cycle: list[str] = []
+        self._completed = ""
 
-    def area_in(self, screen: Size) -> Region:
-        height = min(len(self.draw(screen.width - 4, 0)) + 2, max(0, screen.height - 1))
-        return Region(0, max(0, screen.height - 1 - height), screen.width, height)
+    def body(self) -> ComposeResult:
+        yield self._guide
+        yield Horizontal(Label(": "), self.entry)
 
-    def draw(self, width: int, height: int) -> list[Line]:
-        above = wrap(self.error, width, "warning") if self.error else self._guide(width)
-        return [
-            *above[: height - 1 if height else 6],
-            [Span(": ", "accent bold"), *self.editor.line(width - 2)],
-        ]
+    def on_mount(self) -> None:
+        self.entry.paste(self._pasted)
 
-    def heading(self, width: int) -> Line:
-        return [Span(f"line {self.number + 1} of {len(self.block)} pasted", "warning")] * (
-            len(self.block) > 1
+    def fill(self) -> int:
+        width, entry = self.inner_width, self.entry
+        self._guide.show(
+            (wrap(self.error, width, "warning") if self.error else self._meaning(width))[:_GUIDE_ROWS]
         )
+        self.frame.border_subtitle = f"line {entry.number + 1} of {len(entry.lines)} pasted" * (
+            len(entry.lines) > 1
+        )
+        return len(self._guide.lines) + 1
 
-    def _guide(self, width: int) -> list[Line]:
+    def on_input_changed(self) -> None:
+        if self.entry.value != self._completed:
+            self._cycle = []
+        self.refit()
+
+    def _meaning(self, width: int) -> list[Line]:
         """What the line means so far, and the words that could come next."""
-        words = self.editor.text.lower().split()
+        words = self.entry.value.lower().split()
         form = next((STATEMENTS[word] for word in words[:2] if word in STATEMENTS), None)
         known = (
             INSTRUCTIONS.get(" ".join(words[-2:])) or INSTRUCTIONS.get("".join(words[-1:])) if form else None
@@ -71,63 +114,38 @@ class CommandLine(Dialog):
         return [*(guide or wrap(_EXAMPLE, width, "muted")), offered]
 
     def _candidates(self) -> list[str]:
-        exchange = self.station.session.exchange
-        orders = self.station.seat.orders()[:200]
-        traders = [ME, *(order.trader for order in orders)]
-        before = self.editor.text[: self.editor.cursor]
-        return complete(before, (order.id for order in orders), exchange.symbols(), traders)
-
-    def press(self, key: str) -> bool:
-        if key == "tab":
-            self._complete()
-            return True
-        self._cycle = []
-        if key == "enter":
-            self._run()
-        elif key in ("up", "down"):
-            self._recall(-1 if key == "up" else 1)
-        else:
-            return self.editor.press(key)
-        return True
-
-    def paste(self, text: str) -> None:
-        first, *rest = [line.expandtabs(1) for line in text.strip("\r\n").splitlines()] or [""]
-        self.editor.insert(first)
-        self.block[self.number + 1 : self.number + 1] = rest
+        seat, orders = self.station.seat, self.station.sitting.orders()[:200]
+        traders = [seat.trader, *(order.trader for order in orders)]
+        before = self.entry.value[: self.entry.cursor_position]
+        return complete(before, (order.id for order in orders), seat.symbols(), traders)
 
     def close(self) -> None:
-        self._remember()
-        super().close()
-
-    def _remember(self) -> None:
-        history, text = self.station.history, self.editor.text
+        history, text = self.station.history, self.entry.value
         if text.strip() and history[-1:] != [text]:
             history.append(text)
+        super().close()
 
-    def _run(self) -> None:
-        self.block[self.number] = self.editor.text
+    def action_run(self) -> None:
         try:
-            self.station.seat.execute("\n".join(self.block))
+            execute(self.station, self.entry.whole(), lambda _: self.close())
         except InputError as error:
             self.error = str(error)
-            if not error.file and 0 < error.line <= len(self.block) and error.line != self.number + 1:
-                self.number = error.line - 1
-                self.editor.set(printable(self.block[self.number]))
-        else:
-            self.close()
+            if not error.file:
+                self.entry.turn_to(error.line - 1)
+            self.refit()
 
-    def _recall(self, direction: int) -> None:
+    def action_recall(self, direction: int) -> None:
         history = self.station.history
         if self._recalled >= len(history):
-            self._unsent = self.editor.text
+            self._unsent = self.entry.value
         self._recalled = max(0, min(self._recalled + direction, len(history)))
-        self.editor.set([*history, self._unsent][self._recalled])
+        self.entry.set([*history, self._unsent][self._recalled])
         self.error = ""
 
-    def _complete(self) -> None:
+    def action_complete(self) -> None:
         """Complete as far as the candidates agree; after that each Tab offers the next."""
-        self.error = ""
-        typed = last_word(self.editor.text[: self.editor.cursor])
+        self.error, here = "", self.entry.cursor_position
+        typed = last_word(self.entry.value[:here])
         candidates = self._cycle[1:] + self._cycle[:1] or self._candidates()
         if not candidates:
             return
@@ -135,13 +153,10 @@ class CommandLine(Dialog):
         if len(candidates) == 1:
             word += "" if word == "@" else " "
         elif self._cycle or len(word) <= len(typed):
-            word, self._cycle = candidates[0], candidates
-            if "@" in self._cycle:
-                self._cycle = []
-        for _ in typed:
-            self.editor.press("backspace")
-        self.editor.insert(word)
+            word, self._cycle = candidates[0], [] if "@" in candidates else candidates
+        self.entry.replace(word, here - len(typed), here)
+        self._completed = self.entry.value
 
 
-def open_command_line(app: "Workstation") -> None:
-    app.panes.open(CommandLine(app))
+def open_command_line(station: Station, pasted: str = "") -> None:
+    station.open(CommandLine(station, pasted))

@@ -1,26 +1,34 @@
 """The help pages, written from the panes, the action registry and the language's own tables."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from functools import partial
 
 from ladderlab.engine.script.instructions import INSTRUCTIONS
 from ladderlab.engine.script.statements import STATEMENTS
-from ladderlab.tui.actions.registry import actions, key_name
+from ladderlab.tui.actions.registry import offered, perform
 from ladderlab.tui.drawing import Line, Span, labelled, rule, wrap
-from ladderlab.tui.panes import PANES
-from ladderlab.tui.screens.reader import Button, Reader
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.tui.floor import pane_named
+from ladderlab.tui.keys import KEYS, key_name
+from ladderlab.tui.layouts import LADDERS, PANES
+from ladderlab.tui.screens.dialog import Button
+from ladderlab.tui.screens.reader import Reader
+from ladderlab.tui.station import Station
 
 _START = (
-    ("b  s", "Buy or sell. The ticket shows what would happen before you send."),
-    ("p  .  ,", "Play or pause, step forward, step back. Nothing is lost by going back."),
-    ("x", "Switch between what the market sees and the x-ray."),
-    ("v", "Move the market: quotes, halts, bands, trading hours."),
-    ("tab", "Go to the next pane; esc comes back to the ladder."),
-    ("ctrl+p", "Search everything that the workstation can do."),
+    (("buy", "sell"), "Buy or sell. The ticket shows what would happen before you send."),
+    (("why",), "Ask why an order is where it is, and what would make it trade."),
+    (("play", "step", "back"), "Play or pause, step forward, step back. Nothing is lost by going back."),
+    (("xray",), "Switch between what the market sees and the x-ray."),
+    (("market_menu",), "Move the market: quotes, halts, bands, trading hours."),
+    (("next_pane",), "Go to the next pane; esc comes back to the ladder."),
+    (("palette",), "Search everything that the workstation can do."),
 )
+_SCOPES = {
+    "pane": "In a pane",
+    "ticket": "In the ticket",
+    "coach": "In a lesson, drill or case",
+    "dialog": "In a dialog",
+}
 _IDEA = (
     "You trade on one simulated exchange among other venues. The NBBO is the best bid and offer of them all. "
     "An order has a limit, a price at which it is ranked and can trade, and a price at which it is "
@@ -28,35 +36,44 @@ _IDEA = (
 )
 
 
-def show_help(app: "Workstation") -> None:
-    buttons = {"l": Button("Script language", lambda: show_language(app))}
-    buttons["r"] = Button("Rules", lambda: app.perform("rules"))
-    app.panes.open(Reader(app, "Help", help_page, buttons))
+def show_help(station: Station) -> None:
+    buttons = {"l": Button("Script language", lambda: show_language(station))}
+    buttons["r"] = Button("Rules", lambda: perform(station, "rules"))
+    station.open(Reader(station, "Help", partial(help_page, station), buttons))
 
 
-def show_language(app: "Workstation") -> None:
-    app.panes.open(Reader(app, "Script language", language_page))
+def show_language(station: Station) -> None:
+    station.open(Reader(station, "Script language", language_page))
 
 
-def help_page(width: int) -> list[Line]:
+def help_page(station: Station, width: int) -> list[Line]:
+    actions = {action.name: action for action in offered(station)}
     lines = [*wrap(_IDEA, width), *_heading("Start here", width)]
-    for keys, words in _START:
-        lines += _keyed(keys, [Span(words)], width)
+    for names, words in _START:
+        if all(name in actions for name in names):
+            lines += _keyed("  ".join(map(station.key, names)), [Span(words)], width)
     lines += _heading("The panes", width)
-    for pane in PANES.values():
-        keys = "; ".join(f"{key} {label.lower()}" for key, label in pane.KEYS)
-        lines += labelled(pane.TITLE, [Span(pane.ABOUT), Span(f" Keys: {keys}.", "muted")], width, "bold")
-    for group in dict.fromkeys(action.group for action in actions().values()):
+    for name, kind in PANES.items():
+        if name not in LADDERS[1:] and station.may(kind.needs):
+            lines += labelled(kind.title, pane_named(station, name).HELP or "", width, "bold")
+    for group in dict.fromkeys(action.group for action in actions.values()):
         lines += _heading(group, width)
-        for action in actions().values():
+        for action in actions.values():
             if action.group == group:
-                others = " or ".join(map(key_name, action.keys[1:]))
-                text = [
-                    Span(action.title, "bold"),
-                    Span(f"  {action.help}{f' Also {others}.' * bool(others)}", "muted"),
-                ]
-                lines += _keyed(action.key, text, width)
-    return [*lines, [], *wrap("An action with no key is in the palette.", width, "muted")]
+                lines += _entry(station, action.name, action.title, action.help, width)
+    for scope, heading in _SCOPES.items():
+        lines += _heading(heading, width)
+        for id, key in KEYS.items():
+            if key.scope == scope:
+                lines += _entry(station, id, key.title, "", width)
+    ending = "An action with no key is in the palette. The settings can change any key, by its [name]."
+    return [*lines, [], *wrap(ending, width, "muted")]
+
+
+def _entry(station: Station, id: str, title: str, help: str, width: int) -> list[Line]:
+    others = " or ".join(map(key_name, station.keys[id].keys[1:]))
+    about = " ".join(filter(None, (help, f"Also {others}." * bool(others), f"[{id}]")))
+    return _keyed(station.key(id), [Span(title, "bold"), Span(f"  {about}", "muted")], width)
 
 
 def language_page(width: int) -> list[Line]:

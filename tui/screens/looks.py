@@ -2,35 +2,40 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.prices import MAX_SHARES
+from ladderlab.engine.seat.seat import Power
 from ladderlab.themes.loader import Theme, read_theme, theme_files, user_folder
+from ladderlab.tui.actions.registry import perform
+from ladderlab.tui.fields import SHARES, Field, switch
+from ladderlab.tui.layouts import LAYOUTS
 from ladderlab.tui.preferences import SIZE_PRESETS
 from ladderlab.tui.screens.picker import Choice, Picker
 from ladderlab.tui.screens.question import Answers, Question
-from ladderlab.tui.widgets.fields import SHARES, Field, switch
-from ladderlab.tui.widgets.log import MINE, Filter
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.tui.station import Station
+from ladderlab.tui.widgets.log import MINE, Filter, Log
 
 _MARKET_KINDS = (Kind.QUOTE, Kind.PRINT, Kind.FEED)
 _ORDERS_LISTED = 500
+_SWITCHES = {
+    "follow": "Recentre the ladder when the market leaves it. Otherwise only the space bar does.",
+    "hints": "Suggest what to try when the workstation opens.",
+    "confirm": "Ask before sending an order far beyond the usual size or price.",
+}
 
 
-def choose_filter(app: "Workstation") -> None:
+def choose_filter(station: Station) -> None:
     def choice(title: str, chosen: Filter, help: str) -> Choice:
         def use() -> None:
-            app.panes.log.use(chosen)
-            app.panes.show("log")
+            Log.of(station).use(chosen)
+            station.stage.show("log")
 
-        return Choice(title, use, help, "✓ shown" * (chosen.label == app.panes.log.filter.label))
+        return Choice(title, use, help, "✓ shown" * (chosen.label == Log.of(station).filter.label))
 
-    ids = [order.id for order in app.seat.orders()]
-    ids = sorted(ids, key=lambda id: id != app.seat.selected)[:_ORDERS_LISTED]
+    ids = [order.id for order in station.sitting.orders()]
+    ids = sorted(ids, key=lambda id: id != station.sitting.selected)[:_ORDERS_LISTED]
     orders = [choice(f"Order {id}", Filter(f"order {id}", _of_order(id)), "That order alone.") for id in ids]
     kinds = [
         choice(
@@ -47,7 +52,7 @@ def choose_filter(app: "Workstation") -> None:
         *kinds,
         *orders[1:],
     ]
-    app.panes.open(Picker(app, "Show in the log", choices))
+    station.open(Picker(station, "Show in the log", choices))
 
 
 def _of_order(id: str) -> Callable[[Event], bool]:
@@ -58,37 +63,60 @@ def _of_kind(kind: Kind) -> Callable[[Event], bool]:
     return lambda event: event.kind is kind
 
 
-def choose_symbol(app: "Workstation") -> None:
-    session = app.session
+def choose_symbol(station: Station) -> None:
+    seat = station.seat
     choices = [
-        Choice(symbol, partial(app.seat.show_symbol, symbol), aside="✓ shown" * (symbol == session.symbol))
-        for symbol in session.exchange.symbols()
+        Choice(symbol, partial(setattr, seat, "symbol", symbol), aside="✓ shown" * (symbol == seat.symbol))
+        for symbol in seat.symbols()
     ]
-    choices.append(Choice("Add a symbol", partial(app.perform, "describe_symbol")))
-    app.panes.open(Picker(app, "Symbol", choices))
+    if station.may(Power.MARKET):
+        choices.append(Choice("Add a symbol", partial(perform, station, "describe_symbol")))
+    station.open(Picker(station, "Symbol", choices))
 
 
-def choose_theme(app: "Workstation") -> None:
+def choose_layout(station: Station) -> None:
+    def use(name: str) -> None:
+        station.stage.recent = ()
+        station.stage.leave()
+        station.preferences.change(layout=name)
+
+    current = station.preferences.layout
+    choices = [
+        Choice(name.capitalize(), partial(use, name), layout.summary, "✓ in use" * (name == current))
+        for name, layout in LAYOUTS.items()
+    ]
+    station.open(Picker(station, "Layout", choices, start=list(LAYOUTS).index(current)))
+
+
+def choose_theme(station: Station) -> None:
     def use(theme: Theme) -> None:
-        app.use_theme(theme)
-        app.preferences.theme = theme.name
-        app.preferences.save()
+        station.use_theme(theme)
+        station.preferences.change(theme=theme.name)
 
     choices = []
-    for name, path in theme_files().items():
+    for name, path in theme_files(own=not station.sandboxed).items():
         try:
             theme = read_theme(path)
         except InputError as error:
             choices.append(Choice(name, lambda: None, refusal=str(error)))
         else:
             choices.append(
-                Choice(name, partial(use, theme), theme.summary, "✓ in use" * (name == app.palette.name))
+                Choice(
+                    name, partial(use, theme), theme.summary, "✓ in use" * (name == station.ink.theme.name)
+                )
             )
-    app.panes.open(Picker(app, "Theme", choices, intro=f"Your own theme files go in {user_folder()}"))
+    station.open(
+        Picker(
+            station,
+            "Theme",
+            choices,
+            intro=f"Your own theme files go in {user_folder()}" * (not station.sandboxed),
+        )
+    )
 
 
-def ask_settings(app: "Workstation") -> None:
-    preferences = app.preferences
+def ask_settings(station: Station) -> None:
+    preferences = station.preferences
     fields = [
         Field(
             f"size{n}",
@@ -99,23 +127,19 @@ def ask_settings(app: "Workstation") -> None:
         )
         for n, size in enumerate(preferences.sizes, 1)
     ]
-    follow = "Recentre the ladder when the market leaves it. Otherwise only the space bar does."
-    fields.append(switch("follow", "Follow", follow, preferences.follow))
-    fields.append(
-        switch("hints", "Hints", "Suggest what to try when the workstation opens.", preferences.hints)
-    )
+    fields += [
+        switch(name, name.capitalize(), help, getattr(preferences, name)) for name, help in _SWITCHES.items()
+    ]
 
     def keep(answers: Answers) -> None:
         sizes = [int(answers[f"size{n + 1}"]) for n in range(SIZE_PRESETS)]
         if not all(0 < size <= MAX_SHARES for size in sizes):
             raise InputError(f"A size is from 1 to {MAX_SHARES:,} shares.")
-        preferences.sizes, preferences.follow, preferences.hints = (
-            sizes,
-            bool(answers["follow"]),
-            bool(answers["hints"]),
+        station.attempt(
+            partial(preferences.change, sizes=sizes, **{name: bool(answers[name]) for name in _SWITCHES})
         )
-        app.seat.hinting &= preferences.hints
-        app.perform("recentre")
-        app.attempt(preferences.save)
+        station.sitting.hinting &= preferences.hints
+        perform(station, "recentre")
 
-    app.panes.open(Question(app, "Settings", fields, keep, verb="Save", intro=f"Kept in {preferences.path}"))
+    intro = f"Kept in {preferences.path}, where keys and hotkeys are set too." * preferences.kept
+    station.open(Question(station, "Settings", fields, keep, verb="Save", intro=intro))

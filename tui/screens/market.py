@@ -2,28 +2,27 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ladderlab.engine.feeds.simulated.presets import PRESETS
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import format_duration, time_of_day
 from ladderlab.engine.model.prices import format_price, snap
 from ladderlab.engine.model.terms import Attribution
-from ladderlab.engine.model.venues import LIT_VENUES, VENUES
+from ladderlab.engine.model.venues import LIT_VENUES, SPARE_VENUES, VENUES
 from ladderlab.engine.model.views import NO_QUOTE, MarketState, VenueState
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.rulebooks.settings import SETTINGS
 from ladderlab.engine.script.quoting import name_text
 from ladderlab.tui.drawing import Line, rule, wrap
+from ladderlab.tui.fields import DURATION, FEE, PERCENT, PRICE, SHARES, Field, Option, named
 from ladderlab.tui.ladder.axis import walk
+from ladderlab.tui.opening import Opening, reopening
 from ladderlab.tui.scenes import SIZE, away_venues
+from ladderlab.tui.screens.files import start
 from ladderlab.tui.screens.picker import Choice, Picker
 from ladderlab.tui.screens.question import Answers, Question
+from ladderlab.tui.station import Station
 from ladderlab.tui.ticket.draft import reference_price
-from ladderlab.tui.widgets.fields import DURATION, FEE, PERCENT, PRICE, SHARES, Field, Option, named
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
 
 _HOURS = (
     ("06:00", "Order entry", "Orders are taken, and wait for their session."),
@@ -38,11 +37,11 @@ _HOURS = (
 
 
 def _ask(
-    app: "Workstation", title: str, fields: Sequence[Field], write: Callable[[Answers], list[str]]
+    station: Station, title: str, fields: Sequence[Field], write: Callable[[Answers], list[str]]
 ) -> None:
     def run(answers: Answers) -> None:
         for statement in write(answers):
-            app.seat.execute(statement)
+            station.sitting.execute(statement)
 
     def show(answers: Answers, width: int) -> list[Line]:
         lines = [line for statement in write(answers) for line in wrap(statement, width, "accent")]
@@ -51,24 +50,30 @@ def _ask(
             *(lines or wrap("Nothing is changed yet.", width, "muted")),
         ]
 
-    app.panes.open(Question(app, title, fields, run, outcome=show))
+    station.open(Question(station, title, fields, run, outcome=show))
+
+
+def _again(station: Station) -> Opening:
+    return reopening(station.session, station.sitting.opening)
 
 
 def _given(answers: Answers, *keys: str) -> str:
     return "".join(f" {key} {answers[key]}" for key in keys if answers[key])
 
 
-def _state(app: "Workstation") -> MarketState:
-    return app.session.exchange.view(app.session.symbol).state()
+def _state(station: Station) -> MarketState:
+    return station.session.exchange.view(station.session.symbol).state()
 
 
-def _best(app: "Workstation", sign: int) -> int:
-    return reference_price(app.session.exchange, app.session.symbol, sign)
+def _best(station: Station, sign: int) -> int:
+    return reference_price(station.seat, station.seat.symbol, sign)
 
 
-def _venue_field(app: "Workstation", default: str = "") -> Field:
-    own = app.session.exchange.rulebook.venue
-    names = named(venue for venue in VENUES if venue != own)
+def _venue_field(station: Station, default: str = "") -> Field:
+    own = station.session.exchange.rulebook.venue
+    names = named(
+        venue for venue in VENUES if venue != own and (venue == default or venue not in SPARE_VENUES)
+    )
     return Field(
         "venue",
         "Venue",
@@ -78,24 +83,28 @@ def _venue_field(app: "Workstation", default: str = "") -> Field:
     )
 
 
-def _venue_state(app: "Workstation", name: str) -> VenueState | None:
+def _venue_state(station: Station, name: str) -> VenueState | None:
     return next(
-        (venue for venue in app.session.exchange.view(app.session.symbol).venues() if venue.name == name),
+        (
+            venue
+            for venue in station.session.exchange.view(station.session.symbol).venues()
+            if venue.name == name
+        ),
         None,
     )
 
 
-def ask_quote(app: "Workstation", name: str = "") -> None:
-    if name == app.session.exchange.rulebook.venue:
+def ask_quote(station: Station, name: str = "") -> None:
+    if name == station.session.exchange.rulebook.venue:
         raise InputError(
             f"{name} is our own book: its quote is made of orders. Press u to play the other side."
         )
-    name = name or away_venues(app.seat)[0]
-    venue = _venue_state(app, name)
+    name = name or away_venues(station)[0]
+    venue = _venue_state(station, name)
     quote = venue.quote if venue else NO_QUOTE
-    bid = quote.bid or _best(app, 1)
-    ask = quote.ask or max(_best(app, -1), walk(bid, 1, _state(app).tick))
-    fields = [_venue_field(app, name)]
+    bid = quote.bid or _best(station, 1)
+    ask = quote.ask or max(_best(station, -1), walk(bid, 1, _state(station).tick))
+    fields = [_venue_field(station, name)]
     for side, label, price, size in (
         ("bid", "Bid", bid, quote.bid_size),
         ("ask", "Offer", ask, quote.ask_size),
@@ -110,40 +119,47 @@ def ask_quote(app: "Workstation", name: str = "") -> None:
         )
         return [f"quote {answers['venue']} {' '.join(sides)}"]
 
-    _ask(app, "Set a venue's quote", fields, write)
+    _ask(station, "Set a venue's quote", fields, write)
 
 
-def ask_print(app: "Workstation") -> None:
+def ask_print(station: Station) -> None:
     fields = [
         Field(
             "price",
             "Price",
             "It sets off stops, but fills nothing here.",
-            format_price(_best(app, 1)),
+            format_price(_best(station, 1)),
             entry=PRICE,
         ),
         Field("qty", "Shares", "How many traded.", "100", entry=SHARES),
-        _venue_field(app, _state(app).listing)._replace(help="The listing venue's trade opens the day."),
+        _venue_field(station, _state(station).listing)._replace(
+            help="The listing venue's trade opens the day."
+        ),
     ]
-    _ask(app, "Report a last sale", fields, lambda answers: ["print {qty}@{price} {venue}".format(**answers)])
+    _ask(
+        station,
+        "Report a last sale",
+        fields,
+        lambda answers: ["print {qty}@{price} {venue}".format(**answers)],
+    )
 
 
-def ask_bands(app: "Workstation") -> None:
-    state = _state(app)
+def ask_bands(station: Station) -> None:
+    state = _state(station)
     lower, upper = state.bands or (
-        snap(_best(app, sign) * (100 - 5 * sign) // 100, -sign, state.tick) for sign in (1, -1)
+        snap(_best(station, sign) * (100 - 5 * sign) // 100, -sign, state.tick) for sign in (1, -1)
     )
     fields = [
         Field("upper", "Upper", "Nothing trades above it.", format_price(upper), entry=PRICE),
         Field("lower", "Lower", "Nothing trades below it.", format_price(lower), entry=PRICE),
     ]
-    _ask(app, "Set the price bands", fields, lambda answers: ["bands {lower} {upper}".format(**answers)])
+    _ask(station, "Set the price bands", fields, lambda answers: ["bands {lower} {upper}".format(**answers)])
 
 
-def ask_venue(app: "Workstation") -> None:
+def ask_venue(station: Station) -> None:
     same = "as it is"
     fields = [
-        _venue_field(app),
+        _venue_field(station),
         Field(
             "delay",
             "Delay",
@@ -165,7 +181,7 @@ def ask_venue(app: "Workstation") -> None:
     ]
 
     def write(answers: Answers) -> list[str]:
-        name, venue = answers["venue"], _venue_state(app, answers["venue"])
+        name, venue = answers["venue"], _venue_state(station, answers["venue"])
         buys = answers["buys"] or (venue.midpoint_buy if venue else 0)
         sells = answers["sells"] or (venue.midpoint_sell if venue else 0)
         setup = _given(answers, "delay", "fee")
@@ -173,24 +189,31 @@ def ask_venue(app: "Workstation") -> None:
             answers["buys"] or answers["sells"]
         )
 
-    _ask(app, "Set up a venue", fields, write)
+    _ask(station, "Set up a venue", fields, write)
 
 
-def ask_table(app: "Workstation") -> None:
+def ask_table(station: Station) -> None:
     plans = tuple(
-        Option(name, name, plan.summary) for name, plan in app.session.exchange.rulebook.strategies.items()
+        Option(name, name, plan.summary)
+        for name, plan in station.session.exchange.rulebook.strategies.items()
     )
-    venues = _venue_field(app)._replace(
-        label="Venues", help="Space adds or removes one, in the order visited.", several=True
-    )
+    names = ", ".join(option.value for option in _venue_field(station).options)
+    venues = Field("venue", "Venues", f"In the order visited, with commas between, from {names}.", "NYSE")
     fields = [Field("strategy", "Strategy", "", plans[0].value, plans), venues]
-    _ask(app, "Set a routing table", fields, lambda answers: ["table {strategy} {venue}".format(**answers)])
+    _ask(
+        station,
+        "Set a routing table",
+        fields,
+        lambda answers: [
+            f"table {answers['strategy']} {','.join(answers['venue'].replace(',', ' ').split())}"
+        ],
+    )
 
 
-def ask_symbol(app: "Workstation") -> None:
+def ask_symbol(station: Station) -> None:
     same = (Option("", "As it is"),)
     fields = [
-        Field("symbol", "Symbol", "A new name starts a new book.", app.session.symbol),
+        Field("symbol", "Symbol", "A new name starts a new book.", station.session.symbol),
         Field(
             "close",
             "Close",
@@ -214,10 +237,10 @@ def ask_symbol(app: "Workstation") -> None:
         facts = _given(answers, "close", "tier", "listing", "pilot")
         return [f"symbol {name_text(answers['symbol'].upper())}{facts}"]
 
-    _ask(app, "Add or describe a symbol", fields, write)
+    _ask(station, "Add or describe a symbol", fields, write)
 
 
-def ask_mark(app: "Workstation") -> None:
+def ask_mark(station: Station) -> None:
     fields = [
         Field(
             "mark",
@@ -226,18 +249,18 @@ def ask_mark(app: "Workstation") -> None:
             "attributable",
             named(Attribution),
         ),
-        Field("trader", "Trader", "Whose default it is.", app.panes.ticket.trader),
+        Field("trader", "Trader", "Whose default it is.", station.trader),
     ]
     _ask(
-        app,
+        station,
         "Set a trader's default mark",
         fields,
         lambda a: [f"trader {name_text(a['trader'])} default {a['mark']}"],
     )
 
 
-def ask_steer(app: "Workstation") -> None:
-    if not app.session.market:
+def ask_steer(station: Station) -> None:
+    if not station.session.market:
         raise InputError("No simulated market is running in this symbol. Press M to start one.")
 
     def level(key: str, help: str, low: int, high: int) -> Field:
@@ -260,10 +283,10 @@ def ask_steer(app: "Workstation") -> None:
             blank="as it is",
         ),
     ]
-    _ask(app, "Steer the simulated market", fields, lambda a: [f"steer{_given(a, *a)}"] * any(a.values()))
+    _ask(station, "Steer the simulated market", fields, lambda a: [f"steer{_given(a, *a)}"] * any(a.values()))
 
 
-def ask_figures(app: "Workstation") -> None:
+def ask_figures(station: Station) -> None:
     fields = []
     for name, setting in SETTINGS.items():
         entry = {"dollars": FEE, "duration": DURATION, "percent": PERCENT}[setting.unit]
@@ -272,7 +295,7 @@ def ask_figures(app: "Workstation") -> None:
             "duration": "In us, ms, s or m.",
             "percent": "Percent.",
         }
-        value = app.session.exchange.setting(name)
+        value = station.session.exchange.setting(name)
         shown = format_duration(value) if entry is DURATION else format_price(value)
         fields.append(Field(name, name, f"{setting.help}. {unit[setting.unit]}", shown, entry=entry))
 
@@ -281,62 +304,66 @@ def ask_figures(app: "Workstation") -> None:
             f"set {field.key} {answers[field.key]}" for field in fields if answers[field.key] != field.default
         ]
 
-    _ask(app, "Fees and assumed figures", fields, write)
+    _ask(station, "Fees and assumed figures", fields, write)
 
 
-def choose_market(app: "Workstation") -> None:
-    def start(name: str) -> None:
-        if app.session.recording:
-            app.open(app.seat.reopening()._replace(files=(), market=name, start=None, symbols=()))
+def choose_market(station: Station) -> None:
+    def run(name: str) -> None:
+        if station.session.recording:
+            start(station, _again(station)._replace(files=(), market=name, start=None, symbols=()))
         else:
             price = PRESETS[name].price
-            current = PRESETS[app.session.market].price if app.session.market else price
-            app.seat.execute(f"market {name}" + f" price {format_price(price)}" * (price != current))
-            app.seat.player.play()
+            current = PRESETS[station.session.market].price if station.session.market else price
+            station.sitting.execute(f"market {name}" + f" price {format_price(price)}" * (price != current))
+            station.player.play()
 
-    running = app.session.market
+    running = station.session.market
     choices = [
-        Choice(name, partial(start, name), p.summary, "✓ running" * (name == running))
+        Choice(name, partial(run, name), p.summary, "✓ running" * (name == running))
         for name, p in PRESETS.items()
     ]
     if running:
         choices.append(
-            Choice("Stop it", partial(app.seat.execute, "market off"), "Move the market by hand from here.")
+            Choice(
+                "Stop it",
+                partial(station.sitting.execute, "market off"),
+                "Move the market by hand from here.",
+            )
         )
         choices.append(
-            Choice("Steer it", partial(ask_steer, app), "Its price, trend, volatility and activity.")
+            Choice("Steer it", partial(ask_steer, station), "Its price, trend, volatility and activity.")
         )
-    app.panes.open(Picker(app, "Simulated market", choices))
+    station.open(Picker(station, "Simulated market", choices))
 
 
-def choose_hours(app: "Workstation") -> None:
+def choose_hours(station: Station) -> None:
     def go(time: int) -> None:
-        if app.session.recording and time >= app.session.start:
-            app.seat.player.seek(time)
-        elif app.session.recording:
-            app.open(app.seat.reopening()._replace(start=time))
+        if station.session.recording and time >= station.session.start:
+            station.player.seek(time)
+        elif station.session.recording:
+            start(station, _again(station)._replace(start=time))
         else:
-            app.open(app.seat.reopening()._replace(files=(), market=app.session.market, start=time))
+            start(station, _again(station)._replace(files=(), market=station.session.market, start=time))
 
     choices = [Choice(title, partial(go, time_of_day(time)), help, time) for time, title, help in _HOURS]
     intro = (
         ""
-        if app.session.recording
+        if station.session.recording
         else "Starts a new session there. To take your orders along, press g instead."
     )
-    app.panes.open(Picker(app, "Trading hours", choices, intro=intro))
+    station.open(Picker(station, "Trading hours", choices, intro=intro))
 
 
-def choose_rulebook(app: "Workstation") -> None:
-    names, current = list(RULEBOOKS), app.session.exchange.rulebook.name
+def choose_rulebook(station: Station) -> None:
+    names, current = list(RULEBOOKS), station.session.exchange.rulebook.name
     choices = [
         Choice(
             f"{name:11}{book.title}",
-            partial(app.open, app.seat.reopening()._replace(rulebook=name)),
+            partial(start, station, _again(station)._replace(rulebook=name)),
             book.summary,
             "✓ in use" * (name == current),
         )
         for name, book in RULEBOOKS.items()
     ]
     intro = "The same market or script starts again under the rules you choose."
-    app.panes.open(Picker(app, "Rulebook", choices, start=names.index(current), intro=intro))
+    station.open(Picker(station, "Rulebook", choices, start=names.index(current), intro=intro))

@@ -1,24 +1,21 @@
 """The dialog that changes an open order: its size, price, floor, stop and mark."""
 
-from typing import TYPE_CHECKING
-
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import Replace
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import OrderState
 from ladderlab.tui.drawing import Line, rule, wrap
+from ladderlab.tui.fields import SHARES, Field, price_entry, switch
 from ladderlab.tui.screens.question import Answers, Question
+from ladderlab.tui.station import Station
 from ladderlab.tui.ticket.controls import SIDES
 from ladderlab.tui.ticket.preview import told
-from ladderlab.tui.widgets.fields import SHARES, Field, price_entry, switch
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.tui.ticket.sending import send
 
 
-def amendment(station: "Workstation", order: OrderState) -> Question:
-    fields = _fields(order, station.session.exchange.view(order.symbol).state().tick)
+def amendment(station: Station, order: OrderState) -> Question:
+    fields = _fields(order, station.seat.book(order.symbol).state().tick)
 
     def change(answers: Answers) -> Replace | None:
         changed = {field.key: field for field in fields if answers[field.key] != field.default}
@@ -33,12 +30,15 @@ def amendment(station: "Workstation", order: OrderState) -> Question:
     def apply(answers: Answers) -> None:
         if not (wanted := change(answers)):
             raise InputError("Nothing is changed yet. Esc leaves the order as it is.")
-        station.seat.send(wanted)
+        send(station, wanted)
 
     def foretell(answers: Answers, width: int) -> list[Line]:
         if not (wanted := change(answers)):
             return [rule(width, "If sent now"), *wrap("Nothing is changed yet.", width, "muted")]
-        return [rule(width, "If sent now"), *told(station.session.exchange.preview(wanted), width)[:12]]
+        return [
+            rule(width, "If sent now"),
+            *told(station.seat.model().preview(wanted), station.seat.trader, width)[:12],
+        ]
 
     return Question(station, f"Amend {order.id}", fields, apply, verb="Replace", outcome=foretell)
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
-from ladderlab.engine.desk.session import Session
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.views import OrderState, Status
+from ladderlab.engine.seat.seat import Seat
 from ladderlab.tui.actions.registry import actions
 from ladderlab.tui.drawing import Line, Span, fit, length, rule, wrap
+from ladderlab.tui.station import Station
 from ladderlab.tui.wording import SIDE_STYLES, condition, price
 
 _LABEL = 7
@@ -16,8 +17,9 @@ _OPEN = ("why", "amend", "cancel", "order_details", "hit")
 _DONE = ("why", "order_details")
 
 
-def order_card(session: Session, order: OrderState, width: int, height: int) -> list[Line]:
+def order_card(station: Station, order: OrderState, width: int, height: int) -> list[Line]:
     """The most telling lines that fit."""
+    seat = station.seat
 
     def fact(label: str, text: Line | str) -> list[Line]:
         return wrap(text, width, lead=fit([Span(label, "muted")], _LABEL))
@@ -25,19 +27,19 @@ def order_card(session: Session, order: OrderState, width: int, height: int) -> 
     side = Span(f"{order.side.capitalize()} {order.qty:,}", f"{SIDE_STYLES[order.side]} bold")
     state = [
         rule(width, f"Order {order.id}"),
-        *wrap([side, Span(f", {condition(order, session.time)}")], width),
+        *wrap([side, Span(f", {condition(order, seat.time)}")], width),
     ]
     prices = fact("Limit", "market" if order.limit is None else price(order.limit))
     queue: list[Line] = []
     if order.status is Status.RESTING and order.ranked is not None:
         prices += fact("Ranked", price(order.ranked))
         prices += fact("Shown", "hidden" if order.displayed is None else price(order.displayed))
-        if place := session.exchange.view(order.symbol).place(order.id):
+        if place := seat.book(order.symbol).place(order.id):
             queue = fact("Queue", f"#{place[0]}, {place[1]:,} ahead" if place[1] else "first")
     traded = fact("Traded", f"{order.traded:,}") if order.live and order.traded else []
-    events = _routing(session, order)
-    path = fact("Path", path_of(events, session.exchange.rulebook.venue)) if events else []
-    buttons = _buttons(_OPEN if order.live else _DONE, width)
+    events = _routing(seat, order)
+    path = fact("Path", path_of(events, seat.rulebook.venue)) if events else []
+    buttons = _buttons(station, _OPEN if order.live else _DONE, width)
     parts = [state, prices, traded, queue, path, buttons]
     for spare in (buttons[1:], traded, prices if width > 30 else buttons, queue, buttons, path, prices):
         if sum(map(len, parts)) > height:
@@ -63,10 +65,10 @@ def path_of(events: Iterable[Event], home: str) -> Line:
     return line[1:]
 
 
-def _routing(session: Session, order: OrderState) -> list[Event]:
+def _routing(seat: Seat, order: OrderState) -> list[Event]:
     """The order's events if it has been routed, and they are all recent."""
-    kept, events = session.log.kept, []
-    for entry in reversed(kept.items[max(0, kept.count - _LATEST) : kept.count]):
+    events = []
+    for entry in reversed(seat.log()[-_LATEST:]):
         if order.id in entry.event.orders:
             events.append(entry.event)
             if entry.event.kind is Kind.ACCEPTED:
@@ -74,11 +76,11 @@ def _routing(session: Session, order: OrderState) -> list[Event]:
     return []
 
 
-def _buttons(names: Iterable[str], width: int) -> list[Line]:
+def _buttons(station: Station, names: Iterable[str], width: int) -> list[Line]:
     lines: list[Line] = [[]]
-    for action in (actions()[name] for name in names):
+    for action in (actions()[name] for name in names if station.may(actions()[name].needs)):
         button = [
-            Span(action.key, "accent bold", action.name),
+            Span(station.key(action.name), "accent bold", action.name),
             Span(f" {action.label}", "muted", action.name),
         ]
         if lines[-1] and length(lines[-1] + button) + 2 > width:

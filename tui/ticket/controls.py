@@ -1,12 +1,12 @@
 """The ticket's fields, in the order shown. An option's value is the script language's word for it."""
 
-from ladderlab.engine.model.commands import ME
 from ladderlab.engine.model.terms import Side, Stp, Unfilled
-from ladderlab.engine.model.venues import LIT_VENUES, VENUES
+from ladderlab.engine.model.venues import LIT_VENUES, SPARE_VENUES, VENUES
 from ladderlab.engine.script.instructions import INSTRUCTIONS
 from ladderlab.engine.script.statements import STATEMENTS
-from ladderlab.tui.widgets.fields import OFFSET, PRICE, SHARES, TIME, Field, Option, named
+from ladderlab.tui.fields import OFFSET, PRICE, SHARES, TIME, Field, Option, named
 
+_NAMED = [venue for venue in VENUES if venue not in SPARE_VENUES]
 _LABELS = {
     "ioc": "IOC",
     "fok": "FOK",
@@ -104,7 +104,7 @@ MORE = Field(
 )
 REST = (
     Field("route", "Strategy", _help("route")),
-    Field("destinations", "Venues", _help("to"), "NYSE", named(VENUES), several=True),
+    Field("destinations", "Venues", _help("to"), "NYSE", named(_NAMED), several=True),
     _choice("route_style", "Style", "Whether to route to one price at a time, or to several.", "Default"),
     Field(
         "unfilled",
@@ -115,7 +115,12 @@ REST = (
             *(Option(u.value, u.capitalize(), help) for u, help in _UNFILLED.items()),
         ),
     ),
-    Field("post_away", "Post away", _help("post-away"), options=(Option("", "No"), *named(LIT_VENUES))),
+    Field(
+        "post_away",
+        "Post away",
+        _help("post-away"),
+        options=(Option("", "No"), *named(venue for venue in _NAMED if venue in LIT_VENUES)),
+    ),
     _choice("reroute", "Re-route", "Whether a resting order leaves for a quote that reaches it.", "Never"),
     _choice("iso", "ISO", "", "No"),
     _choice("nds", "NDS swap", "", "No"),
@@ -139,7 +144,7 @@ REST = (
     ),
     _choice("cancel_if_crossed", "If crossed", "", "Carry on"),
     _choice("attribution", "Mark", "What the book feed shows beside a displayed order.", "Trader's default"),
-    Field("trader", "Trader", "Who sends it. Any other name plays the other side.", blank=ME),
+    Field("trader", "Trader", "Who sends it. Any other name plays the other side.", blank="you"),
     Field("symbol", "Symbol", "The stock. A new name starts a new book.", blank="as shown"),
     Field("id", "Name", "The order's id in the log and on the ladder.", blank="automatic"),
 )
@@ -158,3 +163,13 @@ WORDS = {
     "stp": "stp",
 }
 """For each field that gives an instruction its argument, the instruction's word."""
+
+SHORTCUTS = {
+    "ticket_post_only": ("routing", "post-only"),
+    "ticket_adjust": ("reprice", "adjust"),
+    "ticket_slide": ("reprice", "slide"),
+    "ticket_reserve": ("display", "floor"),
+    "ticket_hidden": ("display", "hidden"),
+    "ticket_ioc": ("tif", "ioc"),
+}
+"""The keys that put an option on or take it off, by id, each with its field and value."""

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from functools import cache, cached_property
 from typing import Any
 
-from ladderlab.engine.exchange.exchange import Exchange, Preview
-from ladderlab.engine.model.commands import ME, NewOrder
+from ladderlab.engine.exchange.exchange import Preview
+from ladderlab.engine.model.commands import NewOrder
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.prices import DOLLAR, ROUND_LOT, format_price, snap, step
 from ladderlab.engine.model.terms import MIDPOINT_PEGS, Peg, Side, Stp, Terms, Tif, Unfilled
@@ -13,8 +13,9 @@ from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY
 from ladderlab.engine.script.instructions import INSTRUCTIONS
 from ladderlab.engine.script.words import checked_name
+from ladderlab.engine.seat.seat import Power, Seat
+from ladderlab.tui.fields import Field, Option, price_entry
 from ladderlab.tui.ticket.controls import FIELDS, MORE, REST, WORDS
-from ladderlab.tui.widgets.fields import Field, Option, price_entry
 
 _DEFAULTS = {field.key: field.default for field in FIELDS}
 _REST = {field.key for field in REST}
@@ -29,15 +30,14 @@ UNQUOTED = 10 * DOLLAR
 """Where the price starts for a symbol that has never had one."""
 
 
-def reference_price(exchange: Exchange, symbol: str, sign: int) -> int:
+def reference_price(seat: Seat, symbol: str, sign: int) -> int:
     """The best bid (1) or offer (-1), or failing that the nearest thing to it."""
-    state = exchange.view(symbol).state()
+    state = seat.book(symbol).state()
     known = (state.nbbo.price(sign), state.nbbo.price(-sign), state.last, state.close)
     price = next(filter(None, known), None)
     if price is None:
-        price = next(
-            (order.limit for order in exchange.orders(None, symbol, live=True) if order.limit), UNQUOTED
-        )
+        limits = (order.limit for order in seat.orders(live=True) if order.symbol == symbol)
+        price = next(filter(None, limits), UNQUOTED)
     return snap(price, -sign, state.tick) or UNQUOTED
 
 
@@ -65,24 +65,24 @@ def offered_fields(rulebook: str) -> list[Field]:
 class Draft:
     """The ticket as it stands, against one moment of the market."""
 
-    def __init__(self, exchange: Exchange, symbol: str, values: Mapping[str, str]) -> None:
-        self.exchange, self.shown_symbol = exchange, symbol
-        self.offered = offered_fields(exchange.rulebook.name)
+    def __init__(self, seat: Seat, values: Mapping[str, str]) -> None:
+        self.seat = seat
+        self.offered = offered_fields(seat.rulebook.name)
         self.values = _DEFAULTS | dict(values)
-        self.symbol = self.values["symbol"].strip().upper() or symbol
+        self.symbol = self.values["symbol"].strip().upper() or seat.symbol
         self.side = Side(self.values["side"])
         if self.values["type"] in ("bid", "ask"):
-            quote = reference_price(exchange, self.symbol, 1 if self.values["type"] == "bid" else -1)
+            quote = reference_price(seat, self.symbol, 1 if self.values["type"] == "bid" else -1)
             self.values["price"] = format_price(quote)
 
     def changed(self, key: str, value: str) -> "Draft":
-        return Draft(self.exchange, self.shown_symbol, self.values | {key: value})
+        return Draft(self.seat, self.values | {key: value})
 
     @cached_property
     def preview(self) -> Preview | str:
         """What the order would do now, or why it cannot be read."""
         try:
-            return self.exchange.preview(self.order())
+            return self.seat.model().preview(self.order())
         except ValueError as error:
             return str(error)
 
@@ -90,7 +90,7 @@ class Draft:
     def fields(self) -> list[Field]:
         """Those that apply. Of the rest, a field that holds a choice stays in view."""
         values = self.values
-        prices = price_entry(self.exchange.view(self.symbol).state().tick)
+        prices = price_entry(self.seat.book(self.symbol).state().tick)
         return [
             field._replace(entry=prices) if field.key in ("price", "stop", "discretion") else field
             for field in self.offered
@@ -113,7 +113,10 @@ class Draft:
                 terms |= INSTRUCTIONS[value].sets
         qty, limit = numbers.pop("qty") or 0, numbers.pop("price", None)
         terms |= numbers
-        id, trader = self.values["id"].strip(), self.values["trader"].strip() or ME
+        id, trader = (
+            self.values["id"].strip(),
+            (self._applies("trader") and self.values["trader"].strip()) or self.seat.trader,
+        )
         return NewOrder(
             self.side,
             qty,
@@ -135,8 +138,8 @@ class Draft:
     def sample(self, field: Field) -> int:
         """A sensible first value for an empty number."""
         sign = self.side.sign
-        tick = self.exchange.view(self.symbol).state().tick
-        far = reference_price(self.exchange, self.symbol, -sign)
+        tick = self.seat.book(self.symbol).state().tick
+        far = reference_price(self.seat, self.symbol, -sign)
         if field.key == "discretion":
             try:
                 return step(self.changed("discretion", "").order().price or far, sign, tick)
@@ -147,7 +150,7 @@ class Draft:
 
     def _rejection(self) -> Event | None:
         try:
-            return self.exchange.refusal(self.order())
+            return self.seat.model().refusal(self.order())
         except ValueError:
             return None
 
@@ -156,6 +159,8 @@ class Draft:
         match key:
             case "price":
                 return values["type"] != "market"
+            case "trader":
+                return Power.MARKET in self.seat.powers
             case "floor" | "range":
                 return values["display"] == "floor"
             case "expires":
@@ -167,7 +172,7 @@ class Draft:
             case "minimum_each":
                 return bool(values["minimum"].strip())
             case "destinations" | "route_style" | "post_away":
-                plan = self.exchange.rulebook.strategies.get(values["route"] or DEFAULT_STRATEGY)
+                plan = self.seat.rulebook.strategies.get(values["route"] or DEFAULT_STRATEGY)
                 return not values["routing"] and plan is not None and getattr(plan, _TAKES[key])
             case "route" | "unfilled":
                 return not values["routing"]

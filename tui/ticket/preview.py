@@ -3,6 +3,7 @@
 from ladderlab.engine.exchange.exchange import Preview
 from ladderlab.engine.model.events import Kind
 from ladderlab.engine.model.views import Status
+from ladderlab.engine.seat.telling import tell
 from ladderlab.tui.drawing import Line, Span, wrap
 from ladderlab.tui.wording import cited, condition, price
 
@@ -41,13 +42,13 @@ def gist(preview: Preview | str) -> object:
     return order and (order.status, order.note, order.traded > 0)
 
 
-def told(preview: Preview, width: int, height: int | None = None) -> list[Line]:
+def told(preview: Preview, trader: str, width: int, height: int | None = None) -> list[Line]:
     """With a ``height``, the last whole sentences that fit, and a pointer to the rest."""
     lines = outcome(preview, width)
     events = [event for event in preview.events if event.kind not in _UNSAID]
     if height is None:
-        return lines + [line for event in events for line in wrap(cited(event), width)]
-    sentences = [wrap(event.text, width) for event in events[-max(1, height) :]]
+        return lines + [line for event in events for line in wrap(cited(event, trader=trader), width)]
+    sentences = [wrap(tell(event, trader), width) for event in events[-max(1, height) :]]
     while sentences and len(lines) + sum(map(len, sentences)) + (len(sentences) < len(events)) > height:
         del sentences[0]
     lines += [line for sentence in sentences for line in sentence]

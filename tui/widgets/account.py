@@ -1,16 +1,16 @@
 """Each trader's position, profit and fees."""
 
-from ladderlab.engine.model.prices import SUB_PENNY
 from ladderlab.tui.drawing import Span
 from ladderlab.tui.widgets.table import Column, Table
-from ladderlab.tui.wording import gain, holding, money, price
+from ladderlab.tui.wording import average, charge, gain, holding
 
 
 class Account(Table[tuple[str, str]]):
-    TITLE = "Account"
-    ABOUT = (
-        "Position and profit by trader. Open is the profit on shares still held, valued at the midpoint, or "
-        "else the one side quoted, or else the last sale. Negative fees are rebates. Net is after fees."
+    NAME = "account"
+    HELP = (
+        "Position and profit by trader. Open is the profit on shares still held, valued at the midpoint of "
+        "other people's quotes, or at the last sale if there is none or it is over 10% wide. Net is "
+        "after fees."
     )
     HINTS = ("flatten",)
     EMPTY = "No trades yet, so no position, fees or profit."
@@ -26,19 +26,18 @@ class Account(Table[tuple[str, str]]):
     )
 
     def items(self) -> list[tuple[str, str]]:
-        return self.station.session.accounts()
+        return self.seat.accounts()
 
     def cells(self, item: tuple[str, str]) -> list[Span]:
-        session = self.station.session
-        position = session.position(*item)
-        average = position.average and round(position.average / SUB_PENNY) * SUB_PENNY
+        seat, (trader, symbol) = self.seat, item
+        position = seat.position(trader, symbol)
         return [
-            Span(item[0], "bold"),
-            Span(item[1] * (len(session.exchange.symbols()) > 1)),
+            Span("you" if trader == seat.trader else trader, "bold"),
+            Span(symbol * (len(seat.symbols()) > 1)),
             holding(position.shares),
-            Span(price(average)),
+            Span(average(position.average)),
             gain(position.realised),
             gain(position.unrealised),
-            Span(money(position.fees).removeprefix("+")),
+            Span(charge(position.fees)),
             gain(position.net),
         ]

@@ -1,46 +1,61 @@
-"""The bottom line: the keys that matter now. Each action in it can be clicked."""
+"""The footer, and the choice of keys that fit in it."""
 
-from ladderlab.tui.actions.registry import actions
-from ladderlab.tui.drawing import Line, Span, length, restyled, spread
-from ladderlab.tui.widgets.pane import Click, Keys, Pane
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
-USUAL = ["why", "play", "learn", "market_menu", "command", "next_pane", "step", "back", "open_file", "quit"]
-"""Offered after the active pane's own, as far as there is room."""
-ALWAYS = ("palette", "help")
+from textual.app import App
+from textual.binding import ActiveBinding
+from textual.screen import Screen
+from textual.timer import Timer
+from textual.widgets import Footer
 
-
-class Footer(Pane):
-    FRAMED = False
-
-    def draw(self, width: int, height: int) -> list[Line]:
-        panes = self.station.panes
-        front = panes.front
-        hints = _keys(front.keys())
-        right: Line = []
-        if not panes.dialogs and front is not panes.ticket:
-            names = dict.fromkeys((*front.HINTS, *USUAL))
-            hints = hints * (front is not panes.ladder) + [self._action(name) for name in names]
-            right = [span for name in ALWAYS for span in self._action(name)]
-        left: Line = []
-        for hint in hints:
-            if length(left) + length(hint) + length(right) <= width:
-                left += hint
-        return [restyled(spread(left, right, width), "on panel")]
-
-    def _action(self, name: str) -> Line:
-        action = actions()[name]
-        label = "Pause" if name == "play" and self.station.seat.player.playing else action.label
-        return _hint(action.key.replace("ctrl+", "^"), label, name)
-
-    def clicked(self, click: Click) -> None:
-        if isinstance(click.target, tuple):
-            self.station.press(click.target[0])
+_LULL = 0.15
 
 
-def _keys(keys: Keys) -> list[Line]:
-    pressed = {"enter": "enter", "esc": "escape", "space": " ", "tab": "tab"}
-    return [_hint(key, label, (pressed[key],) if key in pressed else None) for key, label in keys]
+class QuietFooter(Footer):
+    """Textual mounts every key anew whenever the focus moves, which takes longer than painting a ladder.
+
+    This one does so only when its keys have changed, and then in a lull between keystrokes.
+    """
+
+    def __init__(self) -> None:
+        super().__init__(show_command_palette=False)
+        self._listed: object = None
+        self._waiting: Timer | None = None
+
+    def bindings_changed(self, screen: Screen[object]) -> None:
+        if self._waiting:
+            self._waiting.stop()
+        if self._listed is None:
+            self._relist()
+        else:
+            self._waiting = self.set_timer(_LULL, self._relist)
+
+    def _relist(self) -> None:
+        if self.is_attached:
+            listed = [each.binding for each in self.screen.active_bindings.values()]
+            if listed != self._listed and self.app.app_focus:
+                self._listed = listed
+                super().bindings_changed(self.screen)
 
 
-def _hint(key: str, label: str, target: str | tuple[str] | None) -> Line:
-    return [Span(f" {key}", "accent bold", target), Span(f" {label} ", "", target)]
+def for_footer(
+    app: App[object],
+    every: Mapping[str, ActiveBinding],
+    wanted: Iterable[str],
+    always: Sequence[str],
+    labels: Mapping[str, str],
+) -> dict[str, ActiveBinding]:
+    """Of the active bindings, those with the ids wanted, in that order and as many as the width holds."""
+    by_id = {each.binding.id: each for each in reversed(list(every.values()))}
+    room, chosen = app.size.width, {}
+    for id in dict.fromkeys((*always, *wanted)):
+        if id in by_id:
+            each = by_id[id].binding
+            key = app.get_key_display(each)
+            key = {"↑": "↑↓", "←": "←→"}.get(key, key)
+            each = replace(each, show=True, key_display=key, description=labels.get(id, each.description))
+            if (size := len(key) + len(each.description) + 3) <= room:
+                room -= size
+                chosen[id] = by_id[id]._replace(binding=each)
+    return {chosen[id].binding.key: chosen[id] for id in sorted(chosen, key=always.__contains__)}

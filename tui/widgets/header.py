@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.views import Phase
+from ladderlab.engine.seat.seat import Power
 from ladderlab.tui.drawing import Line, Span, aimed, length, restyled, spread
 from ladderlab.tui.widgets.pane import Click, Pane
-from ladderlab.tui.wording import gain, holding, money, price, state_chips
+from ladderlab.tui.wording import charge, gain, holding, price, state_chips
 
 _GAP = Span("  ")
 _PROGRESS_CELLS = 8
@@ -20,19 +21,20 @@ class Timeline(NamedTuple):
     cells: int
 
 
-class Header(Pane):
+class Header(Pane, can_focus=False):
+    NAME = "header"
     FRAMED = False
 
     def draw(self, width: int, height: int) -> list[Line]:
         return [
             [Span(" ", "on panel"), *_on_panel(self._market(width - 2)), Span(" ", "on panel")],
-            self._player(width),
+            self._player(width) if self.station.may(Power.CLOCK) else self._shared(width),
         ]
 
     def _market(self, width: int) -> Line:
-        session, trader = self.station.session, self.station.panes.ticket.trader
-        state, position = session.exchange.view(session.symbol).state(), session.position(trader)
-        clock = format_time(session.time, 6 if self.station.seat.player.speed <= _FINE_SPEED else 3)
+        seat = self.seat
+        state, position = seat.book(seat.symbol).state(), seat.position(self.station.trader, seat.symbol)
+        clock = format_time(seat.time, 6 if seat.owner and seat.owner.player.speed <= _FINE_SPEED else 3)
         quote = [
             Span(price(state.nbbo.bid), "buy bold"),
             Span(" × ", "muted"),
@@ -52,7 +54,7 @@ class Header(Pane):
         }
         account = {
             "position": _labelled("Pos", holding(position.shares)),
-            "fees": _labelled("Fees", Span(money(position.fees).removeprefix("+"))),
+            "fees": _labelled("Fees" if position.fees >= 0 else "Rebates", Span(charge(abs(position.fees)))),
             "profit": _labelled("P&L", gain(position.net)),
         }
         for name in ("fees", "last", "bands", "phase", "profit", "position", "nbbo"):
@@ -60,10 +62,25 @@ class Header(Pane):
                 (parts if name in parts else account).pop(name)
         return spread(_joined(*parts.values()), aimed(_joined(*account.values()), "show_account"), width)
 
+    def _shared(self, width: int) -> Line:
+        """For a seat that has no say in the clock."""
+        seat = self.seat
+        left = _joined([Span(f" {seat.trader}", "bold")], [Span(seat.status, "accent")])
+        return spread(left, [*_joined(self._notices(), [Span(seat.rulebook.name, "bold")]), Span(" ")], width)
+
+    def _notices(self) -> Line:
+        count = len(self.seat.notices()) + (len(self.seat.owner.session.problems) if self.seat.owner else 0)
+        return [Span(f"! {count} notice{'s' * (count > 1)}", "warning", "notices")] * bool(count)
+
     def _player(self, width: int) -> Line:
-        session, player = self.station.session, self.station.seat.player
-        if self.station.seat.seeking:
-            mode = Span(" » Seeking", "warning bold", "play")
+        session, player = self.station.session, self.station.player
+        if self.station.sitting.seeking:
+            done, stop = player.fraction or 0, self.station.key("leave")
+            mode = Span(
+                " » Seeking" + f" {done:.0%}" * bool(done) + f", {stop} stops" * player.travelling,
+                "warning bold",
+                "play",
+            )
         else:
             mode = (
                 Span(" ▶ Playing", "good", "play")
@@ -77,13 +94,12 @@ class Header(Pane):
         ]
         steps = [Span(" « ", "accent", "previous_mine"), Span("‹ ", "accent", "back")]
         steps += [Span("› ", "accent", "step"), Span("» ", "accent", "next_mine")]
-        notices = len(session.notices()) + len(session.problems)
         parts = {
             "past": [Span(" REWOUND ", "warning bold reverse", "go_to_latest")] * session.in_past,
             "branch": [Span(f"branch {session.history.branch.number}", "accent", "branches")]
             * (len(session.history.branches) > 1),
-            "notices": [Span(f"! {notices} notice{'s' * (notices > 1)}", "warning", "notices")]
-            * bool(notices),
+            "drift": [Span(" DIFFERS FROM ITS RECORD ", "sell bold reverse", "drift")] * bool(session.drift),
+            "notices": self._notices(),
             "source": self._source(width),
             "rulebook": [Span(session.exchange.rulebook.name, "bold", "choose_rulebook")],
         }
@@ -92,6 +108,8 @@ class Header(Pane):
             if length(left) + length(_joined(*parts.values())) + 2 > width:
                 del parts[name]
         right = [Span(" "), *_joined(*parts.values()), Span(" ")]
+        if not self.station.may(Power.REWIND):
+            return spread(left, right, width)
         if length(left + steps + right) + 12 <= width:
             left += steps
         return spread([*left, *self._timeline(width - length(left + right))], right, width)
@@ -99,6 +117,8 @@ class Header(Pane):
     def _source(self, width: int) -> Line:
         session = self.station.session
         done, total = session.script_progress
+        if self.seat.status:
+            return [Span(self.seat.status, "accent")]
         if recording := session.recording:
             return aimed(
                 _progress(recording.format, recording.progress(), f"{recording.progress():.0%}", width),
@@ -125,7 +145,7 @@ class Header(Pane):
             session = self.station.session
             cell = sum(self.target_at(x, 1) == click.target for x in range(click.x))
             part = (session.end - session.start) * cell // (click.target.cells - 1)
-            self.station.seat.player.seek(session.start + part)
+            self.station.player.seek(session.start + part)
 
 
 def _labelled(label: str, *value: Span) -> Line:

@@ -1,18 +1,20 @@
 """The event log: whole sentences, newest last. It stays put while a line is selected."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import ClassVar, NamedTuple
+
+from textual.binding import BindingType
 
 from ladderlab.engine.desk.log import Entry, is_personal
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.commands import CROWD
 from ladderlab.engine.model.events import Event, Kind
+from ladderlab.tui.actions.registry import perform
 from ladderlab.tui.drawing import Line, Span, first_that_fits, restyled, row, wrap
-from ladderlab.tui.widgets.pane import Click, Pane, moved
-from ladderlab.tui.wording import Citation, cited
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.tui.keys import binding
+from ladderlab.tui.station import Station
+from ladderlab.tui.widgets.pane import FAR, Click, Pane, moving
+from ladderlab.tui.wording import cited
 
 KIND_STYLES = {
     Kind.REJECTED: "sell bold",
@@ -41,17 +43,22 @@ class LogLine(NamedTuple):
 
 
 class Log(Pane):
-    TITLE = "Events"
-    ABOUT = (
+    NAME = "log"
+    HELP = (
         "Everything done to your orders and to the market's state, each with its reason and its rule. "
         "Selecting a line holds the log still; End follows it again."
     )
-    KEYS = (("↑↓", "Select"), ("enter", "Read the rule"), ("end", "Follow"))
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *moving("Select"),
+        binding("first", f"move({-FAR})"),
+        binding("choose", "explain", "Read the rule"),
+        binding("last", "follow", "Follow"),
+    ]
     HINTS = ("filter_log", "copy", "go_to_event")
     _EMPTY = "What happens to your orders is explained here. Press f to see the rest of the market too."
 
-    def __init__(self, station: "Workstation") -> None:
-        super().__init__(station)
+    def __init__(self, station: Station, name: str = "") -> None:
+        super().__init__(station, name)
         self.filter = MINE
         self._held: list[Entry] = []
         """The entries as they were when a line was selected; empty while following."""
@@ -65,14 +72,13 @@ class Log(Pane):
 
     def use(self, chosen: Filter) -> None:
         self.filter = chosen
-        self.follow()
+        self.action_follow()
 
-    def follow(self) -> None:
+    def action_follow(self) -> None:
         self._held = []
 
-    def entries(self) -> list[Entry]:
-        log, wanted = self.station.session.log, self.filter.wanted
-        entries = list(log) if self.filter.market else log.kept.played()
+    def entries(self) -> Sequence[Entry]:
+        entries, wanted = self.seat.log(self.filter.market), self.filter.wanted
         return [entry for entry in entries if wanted(entry.event)] if wanted else entries
 
     @property
@@ -81,11 +87,13 @@ class Log(Pane):
         return self._held[self._selected] if self._held else next(reversed(self.entries()), None)
 
     def draw(self, width: int, height: int) -> list[Line]:
-        session = self.station.session
-        rewound = self._held and self._held[-1].serial >= session.log.serial
-        if rewound or self._branch != session.history.branch.number:
-            self._branch = session.history.branch.number
-            self.follow()
+        branch = self.seat.owner.session.history.branch.number if self.seat.owner else 0
+        rewound = (
+            self._held and self.seat.owner and self._held[-1].serial >= self.seat.owner.session.log.serial
+        )
+        if rewound or self._branch != branch:
+            self._branch = branch
+            self.action_follow()
         entries = self._held or self.entries()
         if not entries:
             self._shown = {}
@@ -97,7 +105,7 @@ class Log(Pane):
                 return lines
             self._last = min(self._last - 1, self._selected + height)
 
-    def _page(self, entries: list[Entry], width: int, height: int) -> list[Line]:
+    def _page(self, entries: Sequence[Entry], width: int, height: int) -> list[Line]:
         """As many whole entries as fit, ending with the last on show."""
         lines: list[Line] = []
         before, self._shown = self._shown, {}
@@ -106,7 +114,8 @@ class Log(Pane):
             known, wrapped = before.get((entry.serial, width), (None, []))
             if known is not entry:
                 wrapped = [
-                    row(line, width, LogLine(entry.serial), False) for line in event_lines(entry.event, width)
+                    row(line, width, LogLine(entry.serial), False)
+                    for line in event_lines(entry.event, self.seat.trader, width)
                 ]
             if self._shown and len(lines) + len(wrapped) > height:
                 break
@@ -127,49 +136,43 @@ class Log(Pane):
             Span(f"held · {newer:,} newer · follow" if newer else "held · follow", "warning", "follow_log")
         ]
 
-    def press(self, key: str) -> bool:
-        if key == "enter":
-            self.station.perform("explain")
-            return True
-        if key in ("down", "pagedown") and self._held and self._selected >= len(self._held) - 1:
+    def action_explain(self) -> None:
+        perform(self.station, "explain")
+
+    def action_page(self, pages: int) -> None:
+        self.action_move(pages * max(1, len(self._shown)))
+
+    def action_move(self, rows: int) -> None:
+        if rows > 0 and self._held and self._selected >= len(self._held) - 1:
             self._held += [entry for entry in self.entries() if entry.serial > self._held[-1].serial]
         entries = self._held or self.entries()
-        position = moved(
-            key, self._selected if self._held else len(entries), len(entries), max(1, len(self._shown))
-        )
-        if position is None:
-            return False
-        at_end = key in ("down", "pagedown") and (not self._held or position == self._selected)
-        if key == "end" or at_end or not entries:
-            self.follow()
+        position = max(0, min((self._selected if self._held else len(entries)) + rows, len(entries) - 1))
+        if not entries or (rows > 0 and (not self._held or position == self._selected)):
+            self.action_follow()
         else:
             self._select(entries, position)
-        return True
 
     def clicked(self, click: Click) -> None:
-        if isinstance(click.target, Citation):
-            from ladderlab.tui.screens.rules import read_rule
-
-            read_rule(self.station, click.target.topic)
-        elif isinstance(click.target, LogLine):
+        if isinstance(click.target, LogLine):
             entries = self._held or self.entries()
             found = [number for number, entry in enumerate(entries) if entry.serial == click.target.serial]
             if self._held and found == [self._selected]:
-                self.press("enter")
+                self.action_explain()
             elif found:
                 self._select(entries, found[0])
 
-    def _select(self, entries: list[Entry], position: int) -> None:
+    def _select(self, entries: Sequence[Entry], position: int) -> None:
         if not self._held:
-            self._held, self._last = entries, len(entries) - 1
+            self._held, self._last = list(entries), len(entries) - 1
         self._selected = position
-        exchange, event = self.station.session.exchange, entries[position].event
-        own = [id for id in event.orders if exchange.knows(id) and not id.startswith(CROWD)]
-        if own and self.station.seat.selected not in own:
-            self.station.seat.selected = own[0]
+        own = [
+            id for id in entries[position].event.orders if not id.startswith(CROWD) and self.seat.order(id)
+        ]
+        if own and self.station.sitting.selected not in own:
+            self.station.sitting.selected = own[0]
 
 
-def event_lines(event: Event, width: int) -> list[Line]:
+def event_lines(event: Event, trader: str, width: int) -> list[Line]:
     kind = Span(f"{event.kind.value:<10}", KIND_STYLES.get(event.kind, "muted"))
     time = Span(f"{format_time(event.time, 3)} ", "muted")
     style = (
@@ -180,6 +183,8 @@ def event_lines(event: Event, width: int) -> list[Line]:
         else "muted"
     )
     if width >= 70:
-        return wrap(cited(event, style), width, lead=[time, kind])
-    first, *rest = wrap([time, kind._replace(text=f"{event.kind.value} "), *cited(event, style)], width - 1)
+        return wrap(cited(event, style, trader), width, lead=[time, kind])
+    first, *rest = wrap(
+        [time, kind._replace(text=f"{event.kind.value} "), *cited(event, style, trader)], width - 1
+    )
     return [first, *([Span(" "), *line] for line in rest)]

@@ -1,26 +1,26 @@
-"""The base of everything on screen: a widget that draws its own lines and repaints only those that changed.
+"""The base of what moves with the market: a widget that draws lines, and repaints those that changed."""
 
-Panes take no Textual focus. The app hands each key to the active pane at once, in order, so that a
-key typed quickly after ``:`` can never reach a hotkey.
-"""
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import ClassVar, NamedTuple, Self, cast
 
-from collections.abc import Hashable
-from typing import TYPE_CHECKING, NamedTuple
-
-from rich.cells import cell_len
 from textual import events
+from textual.binding import Binding
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from ladderlab.tui.drawing import Line, Span, first_that_fits, fit, length, plain, spread
+from ladderlab.engine.seat.seat import Seat
+from ladderlab.tui.actions.registry import later, perform
+from ladderlab.tui.drawing import Line, Span, first_that_fits, fit, length, plain, spread, target_in
 from ladderlab.tui.ink import Ink
+from ladderlab.tui.keys import binding
+from ladderlab.tui.layouts import PANES
+from ladderlab.tui.station import Station
+from ladderlab.tui.wording import Citation
 
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
-
-Keys = tuple[tuple[str, str], ...]
-"""Keys as they are shown, each with what it does."""
+FAR = 10**9
+"""More rows than any list has."""
 
 
 class Tab(NamedTuple):
@@ -35,36 +35,60 @@ class Click(NamedTuple):
     """Whether the pane was already the active one."""
 
 
-class Pane(Widget):
-    TITLE = ""
-    ABOUT = ""
-    """What it shows, for the help screen."""
-    KEYS: Keys = ()
-    """The keys that `press` takes, for the footer and the help screen."""
-    HINTS: tuple[str, ...] = ()
-    """The actions that the footer offers first while the pane is active."""
-    HUSHES_TICKET = False
-    """For the coach: the idle ticket has no preview, as an order that nobody sent would muddle a lesson."""
+def moving(label: str) -> list[Binding]:
+    """The bindings of a pane that has `action_move` and `action_page`."""
+    return [
+        binding("up", "move(-1)", label),
+        binding("down", "move(1)"),
+        binding("page_up", "page(-1)"),
+        binding("page_down", "page(1)"),
+    ]
+
+
+ENDS = [binding("first", f"move({-FAR})"), binding("last", f"move({FAR})")]
+
+
+class Pane(Widget, can_focus=True):
+    """Its keys are ordinary `BINDINGS`, made by `keys.binding`, and `HELP` says what it shows."""
+
+    NAME: ClassVar[str] = ""
+    """Its name in `layouts.PANES`."""
+    HINTS: ClassVar[tuple[str, ...]] = ()
+    """The actions that the footer offers after the pane's own keys."""
+    TAKES_LETTERS = False
     FRAMED = True
     MARGIN = 1
+    FOCUS_ON_CLICK = False  # the floor moves the focus
 
-    def __init__(self, station: "Workstation") -> None:
-        super().__init__()
+    def __init__(self, station: Station, name: str = "") -> None:
+        super().__init__(name=name or self.NAME)
         self.station = station
         self.area = Region()
         self.tabs: tuple[str, ...] = ()
         """The names of the panes that share its place, its own among them."""
         self.lines: list[Line] = []
+        self.pointer_inside = False
         self._ink: Ink | None = None
         self.styles.position = "absolute"
         self.auto_links = False
+
+    @classmethod
+    def of(cls, station: Station, name: str = "") -> Self:
+        """The workstation's pane of this kind, which is made when first asked for."""
+        name = name or cls.NAME
+        if name not in station.panes:
+            pane = station.panes[name] = cls(station, name)
+            station.on_new_seat.append(pane.reset)
+        return cast(Self, station.panes[name])
+
+    # What a pane may give
 
     def draw(self, width: int, height: int) -> list[Line]:
         """The lines inside the frame."""
         raise NotImplementedError
 
     def caption(self) -> str:
-        return self.TITLE
+        return PANES[self.NAME].title
 
     def heading(self, width: int) -> Line:
         """What goes at the right of the top border, in no more than that width."""
@@ -74,43 +98,43 @@ class Pane(Widget):
         """The same for the bottom border."""
         return []
 
-    def keys(self) -> Keys:
-        return self.KEYS
-
-    def press(self, key: str) -> bool:
-        """Act on a key, and say whether it was taken. A printable key is its character."""
-        return False
-
-    def paste(self, text: str) -> None:
-        """Take pasted text, if something is being typed here."""
-
     def clicked(self, click: Click) -> None:
-        """Act on a click on one of its own targets."""
+        """Act on a click on one of its own targets. A string is an action's name, and is dealt with."""
+
+    def action_move(self, rows: int) -> None:
+        """Move the selection down so many rows."""
+
+    def action_page(self, pages: int) -> None:
+        self.action_move(pages * max(1, self.area.height - 3))
 
     def wheel(self, rows: int) -> None:
-        self.press("down" if rows > 0 else "up")
+        self.action_move(rows)
+
+    def entered(self) -> None:
+        """Called when it gets the keys."""
 
     def reset(self) -> None:
-        """Forget what belonged to the last session."""
+        """Forget what belonged to the last seat."""
 
-    def notice(self) -> None:
-        """For the coach: look at what has happened, before the panes are laid out and painted."""
+    # What it may use
 
-    def undocked(self) -> None:
-        """For the coach: undo whatever it changed in the workstation."""
-
-    def rows_wanted(self, width: int) -> int:
-        """For a pane whose height follows its text: the message and the coach."""
-        return 0
+    @property
+    def seat(self) -> Seat:
+        return self.station.seat
 
     @property
     def active(self) -> bool:
-        return self.station.panes.front is self
+        return self.station.stage.active == self.name
 
     @property
     def text(self) -> str:
         """What it shows, without styles."""
         return "\n".join(plain(line) for line in self.lines)
+
+    def target_at(self, x: int, y: int) -> Hashable:
+        return target_in(self.lines, x, y)
+
+    # Painting
 
     def place(self, area: Region) -> None:
         if area != self.area:
@@ -119,8 +143,8 @@ class Pane(Widget):
             self.styles.offset = area.offset
             self.styles.width, self.styles.height = area.size
 
-    def repaint(self, ink: Ink) -> None:
-        width, height = self.area.size
+    def repaint(self) -> None:
+        (width, height), ink = self.area.size, self.station.ink
         before = self.lines if ink is self._ink and len(self.lines) == height else None
         framed = self.FRAMED and width >= 8 and height >= 3
         self.lines = self._framed(width, height) if framed else self._filled(width, height)
@@ -138,7 +162,7 @@ class Pane(Widget):
         return [fit(line, width) for line in lines + [[]] * (height - len(lines))]
 
     def _framed(self, width: int, height: int) -> list[Line]:
-        pointed = self.station.panes.pointed_pane is self
+        pointed = bool(self.name) and self.station.stage.pointed == self.name
         edge = "warning bold" if pointed else "accent" if self.active else "line"
         corners, across, down = ("┏┓┗┛", "━", "┃") if pointed else ("╭╮╰╯", "─", "│")
         left, right = Span(down + " " * self.MARGIN, edge), Span(" " * self.MARGIN + down, edge)
@@ -155,62 +179,54 @@ class Pane(Widget):
         return [top, *([left, *line, right] for line in inside), bottom]
 
     def _title(self, width: int) -> Line:
+        """Its own name, and as many of the other tabs as fit."""
         own = Span(f" {self.caption()} ", "accent bold" if self.active else "bold")
-        tabs = []
-        for name in self.tabs:
-            pane = self.station.panes[name]
-            tabs.append(own if pane is self else Span(f" {pane.TITLE} ", "muted", Tab(name)))
-        return first_that_fits(width, tabs or [own]) or [own]
+        tabs = [
+            own if name == self.name else Span(f" {PANES[name].title} ", "muted", Tab(name))
+            for name in self.tabs
+        ]
+        fewer = (
+            [tab for number, tab in enumerate(tabs) if number < end or tab is own]
+            for end in range(len(tabs), 0, -1)
+        )
+        return first_that_fits(width, *fewer) or [own]
 
-    def target_at(self, x: int, y: int) -> Hashable:
-        for span in self.lines[y] if 0 <= y < len(self.lines) and x >= 0 else ():
-            x -= cell_len(span.text)
-            if x < 0:
-                return span.target
-        return None
+    # The mouse
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
         event.stop()
         click = Click(self.target_at(event.x, event.y), event.x, right=event.button == 3, again=self.active)
-        self.station.attempt(lambda: self._take(click))
+        self._on_the_floor(partial(self._take, click))
 
     def _take(self, click: Click) -> None:
-        panes = self.station.panes
-        if click.target != "dismiss":
-            self.station.seat.message = ""
-        if not panes.approach(self):
-            return
-        if isinstance(click.target, Tab):
-            panes.activate(click.target.name)
-        elif isinstance(click.target, str):
-            self.station.perform(click.target)
-        elif click.target is not None:
+        station, target = self.station, click.target
+        if target != "dismiss":
+            station.sitting.message = ""
+        self.approach()
+        if isinstance(target, Tab):
+            station.stage.activate(target.name)
+        elif isinstance(target, Citation):
+            later("screens.rules", "read_rule", target.topic)(station)
+        elif isinstance(target, str):
+            perform(station, target)
+        elif target is not None:
             self.clicked(click)
 
+    def approach(self) -> None:
+        """Take the keys, if it is a pane that can."""
+        if self.name in PANES:
+            self.station.stage.activate(self.name)
+            self.entered()
+
     def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
-        self._turn(event, 1)
+        event.stop()
+        self._on_the_floor(partial(self.wheel, 1))
 
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
-        self._turn(event, -1)
-
-    def _turn(self, event: events.MouseEvent, rows: int) -> None:
         event.stop()
-        if self.active or not self.station.panes.dialogs:
-            self.station.attempt(lambda: self.wheel(rows))
+        self._on_the_floor(partial(self.wheel, -1))
 
-
-def key_line(keys: Keys, width: int, lit: bool = False) -> Line:
-    """As many as fit, for a coach's border. A click on one is aimed at a tuple of the key's name."""
-    names = {"←": "left", "esc": "escape"}
-    line: Line = []
-    for number, (key, label) in enumerate(keys):
-        target, style = (names.get(key, key),), "accent reverse" * (lit and not number)
-        hint = [Span(f" {key}", f"accent bold {style}", target), Span(f" {label} ", style, target)]
-        line = first_that_fits(width, line + hint) or line
-    return line
-
-
-def moved(key: str, position: int, count: int, page: int) -> int | None:
-    """Where a key takes the selection in a list of ``count`` rows; None if it is no such key."""
-    steps = {"up": -1, "down": 1, "pageup": -page, "pagedown": page, "home": -count, "end": count}
-    return max(0, min(position + steps[key], count - 1)) if key in steps else None
+    def _on_the_floor(self, work: Callable[[], None]) -> None:
+        """A click that was on its way as a dialog opened is dropped."""
+        if not self.station.in_dialog:
+            self.station.attempt(work)

@@ -1,16 +1,17 @@
 """The base of the panes that list things: columns that give way on a narrow screen, and a selected row."""
 
 from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
+from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 from rich.cells import cell_len
+from textual.actions import SkipAction
+from textual.binding import BindingType
 
 from ladderlab.engine.files.safety import printable
 from ladderlab.tui.drawing import Line, Span, fit, more, row, scrolled, wrap
-from ladderlab.tui.widgets.pane import Click, Keys, Pane, moved
-
-if TYPE_CHECKING:
-    from ladderlab.tui.app import Workstation
+from ladderlab.tui.keys import binding
+from ladderlab.tui.station import Station
+from ladderlab.tui.widgets.pane import ENDS, Click, Pane, moving
 
 Item = TypeVar("Item")
 
@@ -29,10 +30,10 @@ class Pick(NamedTuple):
 class Table(Pane, Generic[Item]):
     COLUMNS: tuple[Column, ...] = ()
     EMPTY = ""
-    KEYS: Keys = (("↑↓", "Select"),)
+    BINDINGS: ClassVar[list[BindingType]] = [*moving("Select"), *ENDS, binding("choose", "choose")]
 
-    def __init__(self, station: "Workstation") -> None:
-        super().__init__(station)
+    def __init__(self, station: Station, name: str = "") -> None:
+        super().__init__(station, name)
         self.picked: Hashable = None
         self.first = 0
         self._hidden: Line = []
@@ -86,26 +87,26 @@ class Table(Pane, Generic[Item]):
     def footnote(self, width: int) -> Line:
         return self._hidden
 
-    def press(self, key: str) -> bool:
+    def action_choose(self) -> None:
         items = self.items()
-        selected = self._number(items)
-        if key == "enter" and selected is not None:
-            self.choose(items[selected])
-            return True
-        position = moved(key, self.first if selected is None else selected, len(items), self.area.height - 3)
-        if position is not None and items:
-            position = min(self.first, len(items) - 1) if selected is None else position
+        if (selected := self._number(items)) is None:
+            raise SkipAction
+        self.choose(items[selected])
+
+    def action_move(self, rows: int) -> None:
+        if items := self.items():
+            selected = self._number(items)
+            position = max(0, min(self.first if selected is None else selected + rows, len(items) - 1))
             self.pick(self.key_of(items[position], position))
-        return position is not None
 
     def wheel(self, rows: int) -> None:
-        self.station.panes.approach(self)
+        self.approach()
         super().wheel(rows)
 
     def clicked(self, click: Click) -> None:
         if isinstance(click.target, Pick):
             if click.target.key == self.selection() and click.again:
-                self.press("enter")
+                self.action_choose()
             else:
                 self.pick(click.target.key)
 

@@ -1,17 +1,23 @@
 """Each venue's quote: a table where there is room, and otherwise offers above bids, as on the ladder."""
 
 from collections.abc import Hashable, Sequence
+from typing import ClassVar
+
+from textual.binding import BindingType
 
 from ladderlab.engine.model.clock import format_duration
 from ladderlab.engine.model.views import VenueState
+from ladderlab.engine.seat.seat import Power
+from ladderlab.tui.actions.registry import later
 from ladderlab.tui.drawing import Line, Span
+from ladderlab.tui.keys import binding
 from ladderlab.tui.widgets.table import Column, Table
 from ladderlab.tui.wording import SIGN_STYLES, price, shares
 
 Quoted = tuple[VenueState, int]
 """A venue, and the sign of the side shown; 0 for both."""
 
-_NARROW = (Column("Venue   ", False), Column("Size"), Column("Price"))
+_NARROW = (Column("Venue", False), Column("Size", spare=1), Column("Price"))
 _WIDE = (
     Column("Venue", False),
     Column("Size"),
@@ -22,28 +28,29 @@ _WIDE = (
     Column("Delay", spare=2),
     Column("Fee", spare=3),
 )
-_TABLE_WIDTH = 38
+_TABLE_WIDTH = 28
+"""What the table needs beside its two prices."""
 
 
 class Venues(Table[Quoted]):
-    TITLE = "Venues"
-    ABOUT = (
+    NAME = "venues"
+    HELP = (
         "Every venue's bid and offer; • marks ours, and the best prices are bold. When narrow it lists "
         "offers above bids. Dark venues appear in the x-ray. Enter changes the selected venue's quote."
     )
-    KEYS = (("↑↓", "Select"), ("enter", "Set this quote"))
+    BINDINGS: ClassVar[list[BindingType]] = [binding("choose", "choose", "Set this quote")]
     HINTS = ("quotes_up", "quotes_down", "market_menu")
     EMPTY = "No venue is quoting. Press v to set a quote or start a market."
 
     def columns(self) -> Sequence[Column]:
-        return _WIDE if self.area.width >= _TABLE_WIDTH else _NARROW
+        ask = self.seat.book(self.seat.symbol).state().nbbo.ask
+        return _WIDE if self.area.width >= _TABLE_WIDTH + 2 * len(price(ask)) else _NARROW
 
     def items(self) -> list[Quoted]:
-        session = self.station.session
-        view = session.exchange.view(session.symbol)
-        venues = [venue for venue in view.venues() if self.station.preferences.xray or not venue.dark]
+        view = self.seat.book(self.seat.symbol)
+        venues = [venue for venue in view.venues() if self.station.xray or not venue.dark]
         if (top := view.top()).bid or top.ask:
-            venues.insert(0, VenueState(session.exchange.rulebook.venue, top, False, 0, 0, 0, 0))
+            venues.insert(0, VenueState(self.seat.rulebook.venue, top, False, 0, 0, 0, 0))
         if self.columns() is _WIDE:
             return [(venue, 0) for venue in venues]
         quoted = [(venue, sign) for venue in venues for sign in (-1, 1) if venue.quote.price(sign)]
@@ -57,7 +64,7 @@ class Venues(Table[Quoted]):
 
     def cells(self, item: Quoted) -> list[Span]:
         venue, sign = item
-        own = venue.name == self.station.session.exchange.rulebook.venue
+        own = venue.name == self.seat.rulebook.venue
         name = Span(
             f"{venue.name} •" if own else venue.name, "muted italic" if venue.dark else "accent" * own
         )
@@ -74,8 +81,8 @@ class Venues(Table[Quoted]):
         ]
 
     def _side(self, venue: VenueState, sign: int) -> Line:
-        session, at = self.station.session, venue.quote.price(sign)
-        best = not venue.dark and at == session.exchange.view(session.symbol).nbbo().price(sign)
+        at = venue.quote.price(sign)
+        best = not venue.dark and at == self.seat.book(self.seat.symbol).state().nbbo.price(sign)
         style = SIGN_STYLES[sign] + f" bold on {SIGN_STYLES[sign]}-tint" * (best and at is not None)
         return [
             Span(shares(venue.quote.size(sign)) if at else "–", "" if best else "muted"),
@@ -83,6 +90,7 @@ class Venues(Table[Quoted]):
         ]
 
     def choose(self, item: Quoted) -> None:
-        from ladderlab.tui.screens.market import ask_quote
+        later("screens.market", "ask_quote", item[0].name)(self.station)
 
-        ask_quote(self.station, item[0].name)
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "choose" or self.station.may(Power.MARKET)

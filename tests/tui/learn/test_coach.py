@@ -11,71 +11,71 @@ from support.workstation import QUOTED, workstation
 
 
 def said(desk):
-    return " ".join(desk.app.panes.coach.text.replace("│", " ").split())
+    return " ".join(desk.station.coach.text.replace("│", " ").split())
 
 
 async def test_the_first_lesson_is_finished_at_80x24_and_recorded():
     async with workstation(QUOTED, size=(80, 24)) as desk:
         home = desk.app.session
-        await desk.pilot.press("L", "enter", "enter", "enter", "enter", "1")
+        await desk.keys("L", "enter", "enter", "enter", "enter", "1")
         assert "Not quite" in said(desk) and "The best bid is 20.01" in said(desk)
-        await desk.pilot.press("h")
+        await desk.keys("h")
         assert "Hint: Look in the Bid column" in said(desk)
-        await desk.pilot.press("2", "enter", "3", "enter", "b", *"20.03", "enter")
-        assert "Not yet" in said(desk) and "A buys 100 from BOB" in said(desk)
-        await desk.pilot.press("enter", "b", *"20.02", "enter", "enter")
+        await desk.keys("2", "enter", "3", "enter", "b", *"20.03", "enter")
+        assert "Not yet" in said(desk) and "You bought 100 at 20.03" in said(desk)
+        await desk.keys("enter", "b", *"20.02", "enter", "enter")
         assert "Lesson passed. 1 of 3 right at the first try." in said(desk)
         assert Progress().read().best_lesson("book")[2:6] == (3, 1, 0, 1)
-        await desk.pilot.press("q")
-        assert desk.app.session is home and desk.app.panes.coach is None
+        await desk.keys("q")
+        assert desk.app.session is home and desk.station.coach is None
 
 
 async def test_a_demo_goes_on_back_and_on_from_a_trade_by_hand():
     async with workstation() as desk:
-        await desk.pilot.press("L", *"demos", "enter", *"four ways", "enter", "enter", "enter", "left")
+        await desk.keys("L", *"demos", "enter", *"four ways", "enter", "enter", "enter", "left")
         assert "2 of 7" in said(desk) and not desk.app.session.exchange.knows("BACK")
-        await desk.pilot.press("s", *"20.05", "enter")
+        await desk.keys("s", *"20.05", "enter")
         assert "off script" in said(desk)
-        await desk.pilot.press("enter")
+        await desk.keys("enter")
         assert "3 of 7" in said(desk) and desk.order("O1").live and desk.order("BACK")
-        await desk.pilot.press(*["enter"] * 7)
+        await desk.keys(*["enter"] * 7)
         assert "That is the end" in said(desk)
 
 
 async def test_a_demo_plays_by_itself_to_the_end():
     async with workstation() as desk:
-        start(desk.app, find("demo", "eventful-day"))
-        desk.keys("P")
+        await desk.call(start, find("demo", "eventful-day"))
+        await desk.keys("P")
         for _ in range(40):
-            desk.app.panes.coach.pass_time(60)
-        assert desk.app.panes.coach.guide.step is Step.FINISHED and "CLOSED" in desk.text("header")
+            desk.station.coach.pass_time(60)
+        assert desk.station.coach.guide.step is Step.FINISHED and "CLOSED" in desk.text("header")
 
 
 async def test_the_tour_is_offered_once_and_its_task_is_no_departure_from_the_script():
     async with workstation() as desk:
-        offer_tour(desk.app)
-        desk.keys("x", "enter", "enter", "enter", "enter", "b", *"20.01", "down", "right", "enter")
+        await desk.call(offer_tour)
+        await desk.keys("x", "enter", "enter", "enter", "enter", "b", *"20.01", "down", "right", "enter")
         assert "Done" in said(desk) and "off script" not in said(desk)
-        offer_tour(desk.app)
-        assert not desk.app.panes.dialogs
+        await desk.call(offer_tour)
+        assert not desk.dialog
 
 
 async def test_a_term_opens_the_glossary():
     async with workstation() as desk:
-        start(desk.app, find("lesson", "spread"))
-        desk.keys("k", *"spread", "enter")
-        assert desk.app.panes.front.caption() == "spread" and "offer" in desk.text()
+        await desk.call(start, find("lesson", "spread"))
+        await desk.keys("k", *"spread", "enter")
+        assert desk.dialog.caption == "spread" and "offer" in desk.text()
 
 
 @pytest.mark.parametrize("kind", ["lesson", "demo"])
 async def test_every_page_fits_at_80x24_with_its_pane_in_view(kind):
     async with workstation(size=(80, 24)) as desk:
         for lesson in bundled(kind):
-            start(desk.app, lesson)
-            coach = desk.app.panes.coach
+            await desk.call(start, lesson)
+            coach = desk.station.coach
             while coach.guide.step is not Step.FINISHED:
                 desk.app.repaint()
-                pointed = desk.app.panes.pointed_pane
+                pointed = desk.pane(name) if (name := desk.station.stage.pointed) else None
                 assert not coach.left_over and "…" not in coach.text, coach.text
                 assert pointed is None or pointed.area.height >= 4, coach.text
-                desk.keys("h" if coach.guide.step is Step.ANSWERING else "enter")
+                coach.act("hint" if coach.guide.step is Step.ANSWERING else "go_on")

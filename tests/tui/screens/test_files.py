@@ -3,11 +3,12 @@
 import csv
 
 from ladderlab.engine.desk.journal import Journal
-from ladderlab.engine.desk.resuming import saved_sessions
+from ladderlab.engine.desk.journals import saved_sessions
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.model.clock import time_of_day
-from ladderlab.tui.screens.files import offer_resume
-from ladderlab.tui.seat import Opening
+from ladderlab.tui.opening import Opening
+from ladderlab.tui.screens.files import start
+from ladderlab.tui.screens.resuming import offer_resume
 from support.desk import write_quotes
 from support.shared import SHARED, needs_shared
 from support.workstation import QUOTED, workstation
@@ -23,11 +24,11 @@ QUOTES = """DATE,TIME_M,EX,BID,BIDSIZ,ASK,ASKSIZ,SYM_ROOT
 async def test_a_recording_is_opened_with_a_start_and_symbols(tmp_path):
     (tmp_path / "day_quotes.csv").write_text(QUOTES)
     async with workstation() as desk:
-        desk.keys("o", *f"{tmp_path}/day", "enter")
-        desk.fill(start="10:00", symbols="bbb")
-        desk.keys("enter", "p")
+        await desk.keys("o", *f"{tmp_path}/day", "enter")
+        await desk.fill(start="10:00", symbols="bbb")
+        await desk.keys("enter", "p")
         desk.finish()
-        assert not desk.app.panes.dialogs
+        assert not desk.dialog
         assert "BBB 10:00:00" in desk.text("header") and "7.00 × 7.05" in desk.text("header")
         assert "%" in desk.text("header")
 
@@ -35,18 +36,18 @@ async def test_a_recording_is_opened_with_a_start_and_symbols(tmp_path):
 async def test_a_recording_starts_at_the_bell_only_if_it_lasts_until_then(tmp_path):
     path = tmp_path / "quotes.csv"
     async with workstation() as desk:
-        for rows, start in ((5, "09:30"), (2, "09:00")):
+        for rows, time in ((5, "09:30"), (2, "09:00")):
             path.write_text("".join(QUOTES.splitlines(keepends=True)[:rows]))
-            desk.app.open(Opening((path,)))
+            await desk.call(start, Opening((path,)))
             desk.finish()
-            assert desk.app.session.time == time_of_day(start)
+            assert desk.app.session.time == time_of_day(time)
 
 
 async def test_a_bad_file_loses_nothing(tmp_path):
     (tmp_path / "bad.lab").write_text("say fine\nbyu 100 @10\n")
     async with workstation("buy 100 @10") as desk:
-        desk.keys("o", *f"{tmp_path}/bad", "enter")
-        assert "bad.lab:2" in desk.text("message") and "did you mean 'buy'" in desk.text("message")
+        await desk.keys("o", *f"{tmp_path}/bad", "enter")
+        assert "bad.lab:2" in desk.text() and "did you mean 'buy'" in desk.text()
         assert desk.order().live
 
 
@@ -54,20 +55,20 @@ async def test_saving_asks_before_it_replaces_and_the_script_opens_again(tmp_pat
     path = tmp_path / "mine.lab"
     path.write_text("say precious\n")
     async with workstation(QUOTED, "buy 200 @20.01 post-only") as desk:
-        desk.keys("ctrl+s", *str(tmp_path / "mine"), "enter")
+        await desk.keys("ctrl+s", *str(tmp_path / "mine"), "enter")
         assert "exists" in desk.text() and path.read_text() == "say precious\n"
-        desk.keys("enter")
+        await desk.keys("enter")
         before = desk.order()
-        desk.keys("o", *str(path), "enter")
+        await desk.keys("o", *str(path), "enter")
         desk.app.session.play_on()
         assert desk.app.session.script_progress[1] and desk.order() == before
 
 
 async def test_export(tmp_path):
     async with workstation("sell 100 @10 by other", "buy 100 @10") as desk:
-        desk.palette("export")
-        desk.fill(what="Trades", file=str(tmp_path / "out"))
-        desk.keys("enter")
+        await desk.palette("export")
+        await desk.fill(what="Trades", file=str(tmp_path / "out"))
+        await desk.keys("enter")
         [trade] = csv.DictReader((tmp_path / "out.csv").read_text().splitlines())
         assert (trade["qty"], trade["price"]) == ("100", "10.00")
 
@@ -80,26 +81,26 @@ async def test_a_session_cut_short_is_offered_and_resumed():
     crashed.close()
     journal.path.write_bytes(written)
     async with workstation() as desk:
-        desk.app.attempt(lambda: offer_resume(desk.app))
+        await desk.call(offer_resume)
         assert "1 order" in desk.text()
-        desk.keys("enter")
+        await desk.keys("enter")
         assert "▲Kept 100 #1" in desk.row("10.00")
     assert [saved.finished for saved in saved_sessions()] == [True]
 
 
 async def test_acting_in_the_past_branches_and_keeps_the_old_branch():
     async with workstation(QUOTED, "A: buy 100 @19.99", "wait 1s", "B: buy 100 @19.98") as desk:
-        desk.keys(",")
+        await desk.keys(",")
         assert "B" not in desk.text("orders") and "REWOUND" in desk.text("header")
-        desk.keys("c")
+        await desk.keys("c")
         assert "branch 2" in desk.message
-        desk.keys("B", "up", "enter")
+        await desk.keys("B", "up", "enter")
         desk.finish()
         assert desk.order("A").live and desk.order("B").live
-        desk.keys("g", *"10:00:00.5", "enter")
+        await desk.keys("g", *"10:00:00.5", "enter")
         desk.finish()
         assert not desk.app.session.exchange.knows("B")
-        desk.keys(">")
+        await desk.keys(">")
         desk.finish()
         assert desk.order("B").live
 
@@ -108,18 +109,18 @@ async def test_following_the_hints_slides_an_order_and_trades_it_in_the_default_
     async with workstation(opening=Opening(), size=(80, 24)) as desk:
         for hint, keys in (
             ("press b", "b"),
-            ("to Type", ("up", "right")),
-            ("to Routing", ("down", "down", "right")),
+            ("at the offer", "o"),
+            ("for Post Only", "p"),
         ):
             assert hint in desk.text("message")
-            desk.keys(*keys)
+            await desk.keys(*keys)
         for until, keys in (("Press enter", ["enter"]), ("was re-priced", []), ("It traded", [])):
             for _ in range(10):
                 if until not in desk.text("message"):
-                    desk.keys(">")
+                    await desk.keys(">")
                     desk.finish()
             assert until in desk.text("message")
-            desk.keys(*keys)
+            await desk.keys(*keys)
         assert desk.order().traded
 
 
@@ -128,28 +129,28 @@ async def test_a_post_only_order_slides_comes_back_and_trades_on_a_real_day():
     opening = Opening(tuple(sorted((SHARED / "data" / "taq").iterdir())), start=time_of_day("09:31"))
     async with workstation(opening=opening, size=(80, 24)) as desk:
         desk.finish()
-        desk.keys("b")
-        desk.fill(type="Limit at the offer", routing="Post Only")
+        await desk.keys("b")
+        await desk.fill(type="Limit at the offer", routing="Post Only")
         for _ in range(200):
             if "Ranks" not in desk.text("ticket"):
-                desk.keys(">")
+                await desk.keys(">")
                 desk.finish()
-        desk.keys("enter")
+        await desk.keys("enter")
         assert "ranked" in desk.text("ladder") and "shown" in desk.text("ladder")
         for _ in range(200):
             if not desk.order().traded:
-                desk.keys(">")
+                await desk.keys(">")
                 desk.finish()
         assert desk.order().traded
 
 
 async def test_no_order_is_sent_at_a_stale_price_while_a_recording_winds_to_its_start(tmp_path, monkeypatch):
-    monkeypatch.setattr("ladderlab.tui.seat._RECORDS_AT_ONCE", 10)
+    monkeypatch.setattr("ladderlab.engine.seat.local._RECORDS_AT_ONCE", 10)
     path = tmp_path / "quotes.csv"
     write_quotes(path, rows=9_000)
     async with workstation(opening=Opening((path,), start=time_of_day("15:59"))) as desk:
-        desk.keys("b", "enter")
-        assert "still on its way" in desk.message and desk.app.session.exchange.orders() == []
+        await desk.keys("b", "enter")
+        assert "still on its way" in desk.message and desk.orders() == []
         desk.finish()
-        desk.keys("enter")
+        await desk.keys("enter")
         assert desk.order().live

@@ -36,10 +36,25 @@ class Field(NamedTuple):
     blank: str = ""
     """What an empty value means, such as "none"; without it a value is required."""
     several: bool = False
-    """Whether it holds any number of its options, with commas between."""
+    """On the ticket, whether it holds any number of its options, with commas between."""
 
     def option(self, value: str) -> Option:
         return next((option for option in self.options if option.value == value), Option(value, value))
+
+    def others(self, value: str, direction: int) -> list[Option]:
+        """The options that follow a value, or precede it, going round."""
+        here = next((number for number, option in enumerate(self.options) if option.value == value), 0)
+        count = len(self.options)
+        return [self.options[(here + direction * distance) % count] for distance in range(1, max(2, count))]
+
+    def stepped(self, text: str, direction: int, start: int) -> str:
+        """The next number up (1) or down (-1), or ``start`` if the text holds none."""
+        assert self.entry
+        try:
+            number = self.read(text)
+        except ValueError:
+            number = None
+        return self.entry.write(start if number is None else self.entry.nudge(number, direction))
 
     def read(self, text: str) -> int | None:
         """The number typed, or None for a blank or for text. Raises ValueError, naming the field."""
