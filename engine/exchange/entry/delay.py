@@ -2,6 +2,7 @@
 
 from ladderlab.engine.exchange.matching import planning
 from ladderlab.engine.exchange.matching.planning import Fill
+from ladderlab.engine.exchange.pricing import iso
 from ladderlab.engine.exchange.state import lifecycle
 from ladderlab.engine.exchange.state.core import Alarm
 from ladderlab.engine.exchange.state.order import Order
@@ -49,6 +50,8 @@ def detains(stock: Stock, order: Order) -> bool:
         return False
     if not stock.held.get(Hold.DELAY):
         stock.withdrawn.clear()
+    if order.iso:
+        iso.note_sweep(stock, order, order.working_limit)
     until = core.time + length
     stock.emit(_DELAYED, order, length=length, until=until)
     lifecycle.hold(stock, order, Hold.DELAY, until)

@@ -38,7 +38,9 @@ def _may_display(stock: Stock, order: Order) -> bool:
     displayed, bid = order.displayed or 0, stock.bid_to_beat(order)
     away = stock.away.best.price(-order.sign)
     locks = (
-        away is not None and reaches(order.sign, displayed, away) and not iso.swept(stock, order, displayed)
+        away is not None
+        and reaches(order.sign, displayed, away)
+        and not iso.vouches_for(stock, order, displayed)
     )
     return not locks and (bid is None or displayed > bid)
 

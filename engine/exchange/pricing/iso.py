@@ -9,21 +9,33 @@ from ladderlab.engine.model.views import Top
 def swept(stock: Stock, order: Order, price: int) -> bool:
     """Whether a displayed ISO lets the order be displayed at a price that locks away quotes.
 
-    Its sender has cleared the quotes of that moment, and no later one. This frees the pegs, the orders that
-    were already waiting, and the ISO's own refills.
+    Its sender has cleared the quotes of that moment, and no later one. This frees the pegs, and the orders
+    that were already waiting.
     """
     if not stock.sweeps:
         return False
-    locked = {venue for venue, _ in stock.away.within(order.sign, price)}
+    locked = _locked(stock, order, price)
     return any(
         iso.sign == order.sign
         and iso.displayed is not None
-        and (iso.slot is not None or iso is order)
+        and iso.slot is not None
         and reaches(order.sign, iso.displayed, price)
-        and (order.terms.peg is not None or order.received <= iso.received)
+        and (order.terms.peg is not None or order.received < iso.received)
         and locked <= stock.sweeps[iso.id]
         for iso in stock.find(stock.sweeps)
     )
+
+
+def vouches_for(stock: Stock, order: Order, price: int) -> bool:
+    """Whether the order is itself an ISO that has swept every quote which a price would lock."""
+    return order.id in stock.sweeps and _locked(stock, order, price) <= stock.sweeps[order.id]
+
+
+def note_sweep(stock: Stock, order: Order, price: int) -> None:
+    """Remember the quotes that an ISO vouches for. One that was delayed has only those of its arrival."""
+    venues, before = _locked(stock, order, price), stock.sweeps.pop(order.id, frozenset())
+    if venues := venues & before if order.delay_served else venues:
+        stock.sweeps[order.id] = venues
 
 
 def outdate_sweeps(stock: Stock, venue: str, quote: Top) -> None:
@@ -35,3 +47,7 @@ def outdate_sweeps(stock: Stock, venue: str, quote: Top) -> None:
             stock.sweeps[iso.id] -= {venue}
             if not stock.sweeps[iso.id]:
                 del stock.sweeps[iso.id]
+
+
+def _locked(stock: Stock, order: Order, price: int) -> frozenset[str]:
+    return frozenset(venue for venue, _ in stock.away.within(order.sign, price))

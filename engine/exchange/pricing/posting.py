@@ -1,6 +1,6 @@
 """Puts an order on the book at its placement, or cancels it if it has none, and says why."""
 
-from ladderlab.engine.exchange.pricing import elections, limit_orders, midpoint_rank, pegs, price_adjust
+from ladderlab.engine.exchange.pricing import elections, iso, limit_orders, midpoint_rank, pegs, price_adjust
 from ladderlab.engine.exchange.pricing.placement import Placement
 from ladderlab.engine.exchange.state import lifecycle, routability
 from ladderlab.engine.exchange.state.order import Order
@@ -118,8 +118,9 @@ def post(stock: Stock, order: Order) -> None:
             order.shown_at_bid = at_or_below_bid(stock, placement.displayed)
     order.working_limit = placement.working_limit or order.working_limit
     if placement.reason is limit_orders.POSTED_ISO:
-        locked = stock.away.within(order.sign, placement.displayed or 0)
-        stock.sweeps[order.id] = frozenset(venue for venue, _ in locked)
+        iso.note_sweep(stock, order, placement.displayed or 0)
+    elif order.iso:
+        stock.sweeps.pop(order.id, None)
     order.quotes_tried = routability.locking_quotes(stock, order)
     order.banded = is_banded(stock, order)
     adopt(stock, order, placement, announce=moved or placement.discretion != order.discretion)

@@ -66,6 +66,7 @@ def halt(stock: Stock, how: Phase) -> None:
     """Stop trading. Resting orders go back through the gate, which queues or cancels them."""
     stock.halt = how
     stock.recent_sales.clear()
+    stock.sweeps.clear()
     _forget_signals(stock)
     for alarm in (Alarm.PAUSE, Alarm.PAUSE_OVERDUE, Alarm.LIMIT_STATE):
         stock.due.pop(alarm, None)

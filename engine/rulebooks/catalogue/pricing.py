@@ -108,7 +108,8 @@ SECTIONS = {
             "A displayed odd lot priced through the midpoint is ranked at the midpoint, with discretion to "
             "its limit, and displayed at the nearest whole tick that is no better.",
             having(lambda book: book.hidden is Hidden.AT_MIDPOINT),
-            assumed="An odd lot is judged by the size it was entered with.",
+            assumed="An odd lot is judged by the size it was entered with. Like a peg, one that follows "
+            "the midpoint is left out of the NBBO that the midpoint is taken from.",
         ),
         Rule(
             "hidden-refused",
