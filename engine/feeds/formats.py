@@ -207,6 +207,8 @@ def nothing_to_play(parts: list[Part], reading: Reading, when: str = "") -> Inpu
     cause += f" on {reading.hints.date}{when}" if reading.hints.date else when
     if any("cut off" in remark for remark in reading.remarks):
         cause += " before the place where it is cut off"
+    elif reading.remarks:
+        cause += f". {reading.remarks[0]}"
     return InputError(cause, parts[0].file.name)
 
 

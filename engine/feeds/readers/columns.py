@@ -71,6 +71,8 @@ _TRADES = {
     "conditions": ("trscond", "cond", "salecondition", "conditions", "condition"),
     "correction": ("trcorr", "corr", "tradecorrectionindicator", "correction"),
 }
+_PLAIN = {field: [field.replace("offer", "ask").replace(" ", "_")] for field in ("time", *SIDES, *_TRADES)}
+"""The names to suggest for a column that is missing."""
 _UPDATES = {"side": ("side",), "level": ("level", "depth", "position")}
 _BARS = {name: (name, name[0], f"{name}price") for name in ("open", "high", "low", "close")}
 _LEVEL = re.compile(r"(?:l(?:evel)?([0-9]+))?(bid|ask|offer)(?:s?([0-9]+))?([a-z]*)([0-9]*)")
@@ -86,7 +88,7 @@ def find(sheet: Sheet, strict: bool) -> Found | None:
             _find_time(table)
             if strict or "time" in table.columns:
                 kind = "TAQ " if is_taq(table) else "a table of "
-                names: Names = _SHARED | _QUOTES | _TRADES
+                names: Names = _SHARED | _QUOTES | _TRADES if is_taq(table) else _PLAIN
                 table.require(kind + ("trades" if holds == TRADES else "quotes"), names, "time", *needed)
                 return holds, table
     return None

@@ -176,7 +176,8 @@ class _Rows:
     def _time(self, cells: Cells) -> int | None:
         """The venue's own stamp, except in a snapshot, which repeats the stamps of old orders."""
         received_day, received = stamps.universal(cells[self._at["received"]], self._figures)
-        if self._day and received_day > self._day:
+        self._day = self._day or received_day
+        if received_day > self._day:
             raise records.another_day(str(self._day), str(received_day))
         if received_day != self._day:
             if self._reading.hints.date:

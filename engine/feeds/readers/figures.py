@@ -4,6 +4,7 @@ Every function raises ValueError, naming the value and the cause.
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import lru_cache
@@ -43,7 +44,7 @@ def is_blank(cell: str) -> bool:
 
 def _meanings(cell: str) -> dict[str, Decimal]:
     """The cell's value under each decimal mark that can read it."""
-    text = cell.strip().replace("\u2212", "-")
+    text = cell.strip().replace("\u2212", "-").removeprefix("$")
     return {
         mark: Decimal(re.sub(rf"[^0-9eE+{mark}-]", "", text).replace(",", "."))
         for mark, spelling in _SPELLINGS.items()
@@ -56,9 +57,10 @@ def is_number(cell: str) -> bool:
 
 
 def decimal_mark(cells: Iterable[str]) -> str:
-    """The mark that the cells show themselves to use, or empty when they leave it open."""
+    """The mark that most cells show themselves to use, or empty when they leave it open."""
     marks = (_meanings(cell) for cell in cells if "." in cell or "," in cell)
-    return next((next(iter(meanings)) for meanings in marks if len(meanings) == 1), "")
+    votes = Counter(next(iter(meanings)) for meanings in marks if len(meanings) == 1)
+    return max(votes, key=votes.__getitem__, default="")
 
 
 class Figures:

@@ -19,6 +19,8 @@ MAX_PASSES = 20
 MAX_SURVEYED = 4 * 1024 * 1024
 """A file up to this many bytes is looked through for its symbols; for a larger one the user names them."""
 
+_SERIAL = re.compile(r"\s*[0-9]{5}(?:[.,][0-9]*)?\s*")  # seconds after midnight, or days since 1900
+
 Build = Callable[[Cells, int, str], Record]
 """Makes a record of a row, its time and its symbol."""
 
@@ -76,6 +78,11 @@ class _Clock:
             raise InputError(
                 "does not make its day plain, and a time zone needs it: give --date", table.file.name
             )
+        if not columns.is_taq(table) and any(map(_SERIAL.fullmatch, table.column("time")[:1])):
+            if any("date" in name and at == self._time for name, at in table.names().items()):
+                cause = "gives its times as a spreadsheet's day numbers; save them as 2026-04-01 09:30:01.250"
+                raise InputError(cause, table.file.name)
+            reading.assume("its times are taken as seconds after midnight", table.file)
         if naive and not self._zone and not columns.is_taq(table):
             reading.assume(
                 "its times name no zone, and are taken as New York's; if not, give --zone", table.file

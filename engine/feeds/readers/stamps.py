@@ -62,6 +62,8 @@ def local(cell: str, figures: Figures) -> tuple[date | None, int]:
         return None, _whole_seconds(":".join(match.group(1, 2, 3))) + _nanos(match[4] or match[5])
     with suppress(ValueError):
         return None, after_midnight(text, figures)
+    if re.fullmatch(r"[0-9]{1,3}(?:\W[0-9]{3}){3,6}", text):  # with a spreadsheet's thousands separators
+        return local(re.sub(r"\W", "", text), figures)
     if re.fullmatch(r"[0-9][.,][0-9]+[eE]\+?(09|9|1[0-9])", text):
         raise ValueError(f"the time {shown(cell)} has been rounded by a spreadsheet; use the original file")
     raise ValueError(f"the time {shown(cell)} is not a time of day, such as 09:30:01.250")

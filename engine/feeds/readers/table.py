@@ -112,7 +112,9 @@ class Table:
 
     @cached_property
     def figures(self) -> Figures:
-        mark = decimal_mark(cell for cells in self.sample for cell in cells)
+        # A list of codes, such as Massive's "12,37", would pass for a decimal comma.
+        lists = {at for name, at in self.names().items() if re.search("cond|indicator", name)}
+        mark = decimal_mark(cell for cells in self.sample for at, cell in enumerate(cells) if at not in lists)
         return Figures(mark or ("." if self._sheet.separator == "," else ""))
 
     @cached_property

@@ -163,6 +163,7 @@ def test_a_figure_that_could_be_read_two_ways_is_refused(tmp_path):
         ("bid,bid_size,ask,ask_size\n10.01,1,10.02,2\n", "a table of quotes, but has no column for the time"),
         ("ts_event,instrument_id,action,is_trading\n1,2,3,Y\n", "Databento's status schema"),
         (b"\x00\x05T\x00\x00\x60\x00\x00\x06S", "is Nasdaq ITCH 4"),
+        ("datetime,price,size\n45474.41667,10.01,100\n", "a spreadsheet's day numbers"),
         (b"ARROW1\0\0", "is an Arrow"),
         (b"PAR1....", "is a Parquet file that cannot be read"),
         ("ladderlab recording 2\n{}\n", "cut by a later release"),

@@ -185,3 +185,8 @@ def test_size_taken_from_a_level_stays_taken(tmp_path):
     stage = tops(tmp_path, ["0,10.00,300,10.02,200", "1,10.00,100,10.02,250"]).step()
     stage.order("A", "buy", 200, "10.02")
     assert stage.play().book(-1) == [("10.02", 50)]
+
+
+def test_a_list_of_conditions_is_no_decimal_comma(tmp_path):
+    stage = staged(tmp_path, 'conditions,exchange,price,time,size\n"12,37",11,$142.995,10:00:00,5\n').play()
+    assert stage.prints() == [(5, "142.995")]
