@@ -1,8 +1,11 @@
 """What there is to see of a session: its markets, script, orders, fills and accounts."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ladderlab.engine.desk.accounts import Account, Position
+from ladderlab.engine.desk.broker.ledger import Allowance
+from ladderlab.engine.desk.caution import doubt
 from ladderlab.engine.desk.history import Problem
 from ladderlab.engine.desk.timeline import Timeline
 from ladderlab.engine.exchange.exchange import Preview
@@ -102,23 +105,45 @@ class Blotter(Timeline):
         self, trader: str | None = None, symbol: str | None = None, live: bool = False
     ) -> list[OrderState]:
         """People's orders, in the order entered; with ``live``, only those still open."""
-        return self.exchange.orders(trader, symbol, live)
+        return self._state.broker.ledger.orders(trader, symbol, live)
 
     def is_working(self) -> bool:
         """Whether a person's fill could come with no further action."""
-        return bool(self.orders(live=True))
+        return self._state.broker.is_working or bool(self.orders(live=True))
 
     def knows(self, id: str) -> bool:
-        return self.exchange.knows(id)
+        return self._state.knows(id)
 
     def order(self, id: str) -> OrderState:
         """Raises KeyError for an unknown id."""
-        return self.exchange.order(id)
+        return self._state.order(id)
 
     def preview(self, command: NewOrder | Replace | Cancel) -> Preview:
         """What a command would do if nothing else happened. Nothing changes."""
-        return self.exchange.preview(command)
+        return self._state.broker.preview(command)
 
     def refusal(self, order: NewOrder) -> Event | None:
         """The rejection that an order would get now, if any."""
-        return self.exchange.refusal(order)
+        return self._state.broker.refusal(order)
+
+    def explain(self, id: str) -> list[str]:
+        """What the broker is doing with an order, in sentences; none if it is the exchange's alone."""
+        return self._state.broker.explain(id)
+
+    def doubt(self, command: NewOrder | Replace) -> str | None:
+        """Why a person should be asked before this is sent, if there is a reason."""
+        if isinstance(command, Replace):
+            if not self.knows(command.id):
+                return None
+            old = self.order(command.id)
+            terms = replace(old.terms, stop=command.stop or old.terms.stop)
+            grown = command.qty if command.qty and command.qty > old.qty else 0
+            command = NewOrder(old.side, grown, command.price, terms, old.id, old.trader, old.symbol)
+        return doubt(command, self.view(command.symbol).state(), self.orders(command.trader, command.symbol))
+
+    @property
+    def latency(self) -> int:
+        return self._state.broker.latency
+
+    def limits(self, trader: str = ME) -> Allowance:
+        return self._state.broker.ledger.allowances.get(trader, Allowance())

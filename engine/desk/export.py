@@ -32,6 +32,7 @@ EVENT_COLUMNS = (
     *_SALE,
     *_PARTIES,
     *_FEES,
+    "citation",
 )
 TRADE_COLUMNS = ("time", "symbol", *_SALE, *_PARTIES, *_FEES, "rule")
 
@@ -47,6 +48,7 @@ def event_row(event: Event) -> Row:
         "order": event.order,
         "trader": event.trader,
         "reason": event.reason.code,
+        "citation": event.citation,
     }
     figures = event.figures
     if event.kind in (Kind.TRADE, Kind.PRINT):

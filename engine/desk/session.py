@@ -204,8 +204,8 @@ class Session(Blotter):
         return None if due is None or due > self.horizon else max(due, self.time)
 
     def next_moment(self) -> int | None:
-        """When anything next happens, the exchange's own timers included."""
-        timer = self.exchange.next_timer()
+        """When anything next happens, the exchange's and the broker's timers included."""
+        timer = self._state.next_timer()
         times = (self.next_act(), self.next_record(), timer and max(timer, self.time + 1))
         return min((time for time in times if time is not None and time <= self.horizon), default=None)
 

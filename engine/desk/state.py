@@ -9,7 +9,10 @@ from collections import deque
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
+from ladderlab.engine.desk import markets
 from ladderlab.engine.desk.accounts import Account, Position, mark_price
+from ladderlab.engine.desk.broker.arrival import Instruction
+from ladderlab.engine.desk.broker.broker import Broker
 from ladderlab.engine.desk.history import Act, Load, Place, Problem, Setup
 from ladderlab.engine.desk.log import Entry, Log, is_personal
 from ladderlab.engine.desk.recordings import Recordings
@@ -23,22 +26,21 @@ from ladderlab.engine.model.commands import (
     DEFAULT_SYMBOL,
     Advance,
     Command,
+    CommandError,
     Declare,
     NewOrder,
     Replace,
 )
 from ladderlab.engine.model.events import Event, Kind, Reason
 from ladderlab.engine.model.terms import Side
-from ladderlab.engine.model.views import Top
+from ladderlab.engine.model.views import OrderState, Top
 from ladderlab.engine.script.actions import Deal, Directive, Feed, Market, News, Say, Seed, Steer
 from ladderlab.engine.script.expectations import ExpectTrade
 from ladderlab.engine.script.record import Fill
-from ladderlab.engine.script.statements import Statement
-from ladderlab.engine.script.writer import action_text
+from ladderlab.engine.script.statements import Action, Statement
 
 if TYPE_CHECKING:
     from ladderlab.engine.feeds.recorded import Recording
-    from ladderlab.engine.feeds.simulated.market import SimulatedMarket
 
 RECENT_SALES = 100
 
@@ -73,11 +75,11 @@ class State:
         self.symbol = DEFAULT_SYMBOL
         self.queue = Queue()
         self.recording: Recording | None = None
-        self.markets: dict[str, tuple[str, SimulatedMarket]] = {}
-        """By symbol, each with the name of its preset."""
+        self.markets: markets.Markets = {}
         self.accounts: dict[tuple[str, str], Account] = {}
         self.sales: dict[str, deque[Event]] = {}
         self.charts = Charts(setup.start) if charted else None
+        self.broker = Broker(self)
         self.acts = 0
         self.work = 0
         """Acts and records so far: the measure of what a replay costs."""
@@ -85,6 +87,7 @@ class State:
         """The last two times at which the market did anything."""
         self.witness: Witness | None = None
         self._claimed = 0
+        self._results: list[Event] | None = None
         self._log = log
         self._recordings = recordings
 
@@ -95,6 +98,7 @@ class State:
         twin.exchange = self.exchange.copy()
         twin.recording = None if self.recording is None else self.recording.copy()
         twin.markets = {symbol: (name, market.copy()) for symbol, (name, market) in self.markets.items()}
+        twin.broker = self.broker.copy(twin)
         twin.accounts = self.accounts.copy()
         twin.sales = {symbol: sales.copy() for symbol, sales in self.sales.items()}
         twin.charts = self.charts.copy() if self.charts and log is None else None
@@ -110,8 +114,15 @@ class State:
     def perform(self, act: Act) -> list[Event]:
         """Raises InputError or CommandError, with nothing changed, for an act that makes no sense now."""
         action = act.action
-        met = self._nbbo_met(action) if isinstance(action, NewOrder | Replace) else None
-        events = self._direct(action) if isinstance(action, Directive) else self._apply(action, 1)
+        self.acts += 1
+        events = self._results = []
+        try:
+            self._carry_out(action)
+        except (InputError, CommandError):
+            self.acts -= 1
+            raise
+        finally:
+            self._results = None
         if isinstance(action, Declare):
             self.symbol = action.symbol
         if act.scripted:
@@ -119,10 +130,25 @@ class State:
             self.queue = Queue(self.queue.statements, self.queue.done + 1, symbol, act.time)
         elif isinstance(action, Feed) and not self.queue.done:  # a script opened together with a recording
             self.queue = self.queue._replace(symbol=self.symbol)
-        self.acts += 1
         self.work += 1
-        self._enter(events, acted=True, met=met)
         return events
+
+    def send(self, command: Command) -> list[Event]:
+        """Apply a command of a person's, a script's or the broker's."""
+        met = self._nbbo_met(command) if isinstance(command, NewOrder | Replace) else None
+        events = self._apply(command)
+        self._enter(events, acted=True, met=met)
+        if self.broker.ledger.busy:
+            self.broker.hear(events)
+        return events
+
+    def tell(self, event: Event) -> None:
+        self._enter([event], acted=True)
+
+    def next_timer(self) -> int | None:
+        """When the exchange or the broker may next do something by itself."""
+        exchange, broker = self.exchange.next_timer(), self.broker.next_timer()
+        return exchange if broker is None or (exchange is not None and exchange < broker) else broker
 
     def next_record(self) -> int | None:
         return min(
@@ -131,7 +157,7 @@ class State:
 
     def play(self, time: int, stop: int) -> bool:
         """Play the records due by ``time``. False when ``work`` reached ``stop`` first."""
-        exchange, send, sources = self.exchange, self._send, self._sources()
+        exchange, broker, send, sources = self.exchange, self.broker, self._send, self._sources()
         while True:
             first, soonest = None, time + 1
             for source in sources:
@@ -149,20 +175,28 @@ class State:
             first.step(exchange, send)
             if first is not self.recording and (news := getattr(first, "news", ())):
                 self._enter(list(news), acted=True)
+            if broker.ledger.busy:
+                broker.act()
             self.work += 1
 
     def run_clock(self, time: int) -> None:
         """Stops at each timer, so that the log's NBBOs do not depend on how the time was cut up."""
-        exchange = self.exchange
+        exchange, broker = self.exchange, self.broker
         while exchange.time < time:
-            timer = exchange.next_timer()
+            timer = self.next_timer()
             until = time if timer is None or timer >= time else max(timer, exchange.time + 1)
             if self.charts and until >= self.charts.due:
                 self.charts.roll(until, exchange.symbols(), exchange.view)
-            events = self._apply(_new(Advance, (until,)))
-            if events:
-                self.moments = (self.moments[1], exchange.time)
+            serial = self._log.serial
+            if events := self._apply(_new(Advance, (until,))):
                 self._enter(events)
+                if broker.ledger.busy:
+                    broker.hear(events)
+                    broker.act()
+            if timer is not None and timer <= until:
+                broker.wake()
+            if self._log.serial != serial:
+                self.moments = (self.moments[1], exchange.time)
 
     def unclaimed_trade(self) -> Event | None:
         trades = self._log.trades
@@ -170,6 +204,15 @@ class State:
 
     def events_of(self, id: str | None) -> Iterator[Event]:
         return self._log.latest(id)
+
+    def knows(self, id: str) -> bool:
+        return self.broker.ledger.knows(id)
+
+    def order(self, id: str) -> OrderState:
+        return self.broker.ledger.order(id)
+
+    def orders(self) -> list[OrderState]:
+        return self.broker.ledger.orders()
 
     def account(self, trader: str, symbol: str) -> Account:
         return self.accounts.get((trader, symbol), Account())
@@ -189,17 +232,28 @@ class State:
         return sum(self.position(*key).net for key in self.accounts if key[0] == trader)
 
     def _sources(self) -> list[Source]:
-        markets: list[Source] = [market for _, market in self.markets.values()]
-        return markets if self.recording is None else [self.recording, *markets]
+        running: list[Source] = [market for _, market in self.markets.values()]
+        return running if self.recording is None else [self.recording, *running]
 
-    def _apply(self, command: Command, acting: int = 0) -> list[Event]:
+    def _carry_out(self, action: Action) -> None:
+        if isinstance(action, Instruction):
+            self.broker.take(action)
+        elif isinstance(action, Directive):
+            self._enter(self._direct(action), acted=True)
+        else:
+            self.send(action)
+        self.broker.act()
+
+    def _apply(self, command: Command) -> list[Event]:
         if self.witness is None:
             return self.exchange.apply(command)
-        return self.witness.apply(self.exchange, command, self.acts + acting)
+        return self.witness.apply(self.exchange, command, self.acts)
 
     def _send(self, command: Command) -> list[Event]:
         events = self.exchange.apply(command) if self.witness is None else self._apply(command)
         self._enter(events)
+        if self.broker.ledger.busy:
+            self.broker.hear(events)
         return events
 
     def _enter(self, events: list[Event], acted: bool = False, met: Top | None = None) -> None:
@@ -219,6 +273,8 @@ class State:
                 log.kept.add(entry)
         if log.tap is not None:
             log.tap += events
+        if self._results is not None:
+            self._results += events
 
     def _book(self, sale: Event, nbbo: Top | None) -> bool:
         """Note a last sale. True when it is the trade of a person's order."""
@@ -273,15 +329,15 @@ class State:
             case Feed():
                 return [self.note(self._start_recording(directive))]
             case Market():
-                return [self.note(self._switch_market(directive))]
-            case Steer(symbol, price, trend, volatility, activity):
-                self._market(symbol).steer(price=price, trend=trend, volatility=volatility, activity=activity)
-                return [self.note(f"The simulated market in {symbol} is steered: {_steering(directive)}.")]
+                return [self.note(markets.switch(self.markets, directive, self.exchange))]
+            case Steer():
+                return [self.note(markets.steer(self.markets, directive))]
         return []
 
     def _deal(self, deal: Deal) -> Event:
         time, trader, note = self.exchange.time, deal.trader, deal.note
         self._fill(Fill(time, trader, "deal", deal.symbol, deal.side, deal.qty, deal.price, 0, ""))
+        self.broker.ledger.stirred[trader, deal.symbol] = None
         figures = {"trader": trader, "sign": deal.side.sign, "qty": deal.qty, "price": deal.price}
         return Event(
             time, _DEAL, "", deal.symbol, "", trader, {**figures, "note": note, "why": note and f": {note}"}
@@ -295,24 +351,3 @@ class State:
         self.recording = self._recordings[feed].copy()
         self.symbol = self.recording.symbol
         return f"A recorded market starts: {self.recording.format}."
-
-    def _switch_market(self, market: Market) -> str:
-        from ladderlab.engine.feeds.simulated.starting import start_markets  # most scripts have none
-
-        preset, symbol, exchange = market.preset, market.symbol, self.exchange
-        if preset is None:
-            self._market(symbol)
-            del self.markets[symbol]
-            return f"The simulated market in {symbol} stops. Its orders and quotes stay as they are."
-        started = start_markets(preset, symbol, exchange.seed, exchange.time, market.price)
-        self.markets |= {each.symbol: (preset, each) for each in started}
-        return f"A simulated market starts in {', '.join(each.symbol for each in started)}: {preset}."
-
-    def _market(self, symbol: str) -> "SimulatedMarket":
-        if symbol not in self.markets:
-            raise InputError(f"no simulated market is running in {symbol}: start one with 'market calm'")
-        return self.markets[symbol][1]
-
-
-def _steering(steer: Steer) -> str:
-    return action_text(steer, steer.symbol).removeprefix("steer ")

@@ -83,11 +83,15 @@ def write_text(path: Path, text: str | Iterable[str], private: bool = False) -> 
 
     A link stays a link, and a file keeps its mode. With ``private``, only its owner can read a new file.
     """
-    pieces = [text] if isinstance(text, str) else text
+    write_bytes(path, map(str.encode, [text] if isinstance(text, str) else text), private)
+
+
+def write_bytes(path: Path, pieces: Iterable[bytes], private: bool = False) -> None:
+    """As `write_text`."""
     try:
         old = path.stat() if path.exists() else None
         if old and not stat.S_ISREG(old.st_mode):  # a pipe or a device is written to, never replaced
-            with path.open("w", encoding="utf-8", newline="") as file:
+            with path.open("wb") as file:
                 file.writelines(pieces)
         else:
             _replace(Path(os.path.realpath(path)), pieces, old, private)
@@ -95,14 +99,14 @@ def write_text(path: Path, text: str | Iterable[str], private: bool = False) -> 
         raise InputError(f"cannot be written: {describe(error)}", str(path)) from error
 
 
-def _replace(path: Path, pieces: Iterable[str], old: os.stat_result | None, private: bool) -> None:
+def _replace(path: Path, pieces: Iterable[bytes], old: os.stat_result | None, private: bool) -> None:
     if old and not os.access(path, os.W_OK):
         raise PermissionError("it is read-only")
     if path.is_symlink():
         raise OSError("its links go round in a circle")
     draft = path.with_name(f".{os.urandom(6).hex()}.part")
     try:
-        with open(draft, "x", encoding="utf-8", newline="", opener=opener(private or bool(old))) as file:
+        with open(draft, "xb", opener=opener(private or bool(old))) as file:
             file.writelines(pieces)
             file.flush()
             os.fsync(file.fileno())

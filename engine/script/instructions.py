@@ -8,6 +8,7 @@ from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.model.terms import (
+    PLAIN,
     Attribution,
     Peg,
     Reprice,
@@ -20,6 +21,7 @@ from ladderlab.engine.model.terms import (
 )
 from ladderlab.engine.model.venues import VENUES
 from ladderlab.engine.rulebooks.routes import STRATEGY_NAMES
+from ladderlab.engine.script.broker import BROKER_WORDS, BrokerTerms
 from ladderlab.engine.script.words import Words
 
 
@@ -164,6 +166,15 @@ _GROUPS: dict[str, tuple[_Row, ...]] = {
         _flag("cancel-if-crossed", "Cancel instead of trading or routing while the market is crossed."),
     ),
 }
+_BROKER_ROWS = (
+    _given("target", _price("target"), "As it fills, the broker sends a limit order to close at this price."),
+    _given("stop-loss", _price("stop_loss"), "As it fills, the broker holds a stop to close at this price."),
+    _given(
+        "trail",
+        Argument("trail", "AMOUNT", Words.amount, format_price),
+        "The broker holds it as a stop that stays this far behind the best last sale.",
+    ),
+)
 
 INSTRUCTIONS = {
     word: Instruction(word, group, help, sets, argument)
@@ -172,24 +183,31 @@ INSTRUCTIONS = {
 }
 """By the names in `Terms.words`, except that every ``route NAME`` is under "route"."""
 
+BROKER_INSTRUCTIONS = {row[0]: Instruction(row[0], "The broker", *row[1:]) for row in _BROKER_ROWS}
+"""These work under every rulebook, since the exchange never sees them."""
+
+_ALL = INSTRUCTIONS | BROKER_INSTRUCTIONS
 _FIRST_WORDS = dict.fromkeys(word.split()[0] for word in INSTRUCTIONS)
+_ALL_FIRST_WORDS = _FIRST_WORDS | dict.fromkeys(BROKER_INSTRUCTIONS)
 
 
 class TermsReader:
     """Gathers an order's instructions, which may come in any order."""
 
-    def __init__(self) -> None:
+    def __init__(self, broker: bool = False) -> None:
+        """With ``broker``, it reads the broker's instructions as well as the exchange's."""
+        self._first_words = _ALL_FIRST_WORDS if broker else _FIRST_WORDS
         self.fields: dict[str, Any] = {}
         self._set_by: dict[str, str] = {}
 
     def accept(self, words: Words) -> bool:
         """Read an instruction, if one comes next."""
-        word = words.accept(_FIRST_WORDS)
+        word = words.accept(self._first_words)
         if word is None:
             return False
         if word == "peg":
             word = f"peg {words.member(Peg, 'a kind of peg')}"
-        instruction = INSTRUCTIONS[word]
+        instruction = _ALL[word]
         fields = dict(instruction.sets)
         if instruction.argument:
             fields[instruction.argument.field] = instruction.argument.read(words)
@@ -201,12 +219,16 @@ class TermsReader:
             self._set_by[field] = word
         return True
 
+    def terms(self) -> Terms:
+        brokered = not self.fields.keys().isdisjoint(BROKER_WORDS.values())
+        return (BrokerTerms if brokered else Terms)(**self.fields) if self.fields else PLAIN
+
 
 def terms_text(terms: Terms) -> str:
     """The instructions as a script has them; nothing for a plain Day order."""
     parts = []
     for word in terms.words:
-        instruction = INSTRUCTIONS["route" if word.startswith("route ") else word]
+        instruction = _ALL["route" if word.startswith("route ") else word]
         value = getattr(terms, instruction.argument.field) if instruction.argument else None
         if instruction.argument and value is not None:
             parts.append(f"{instruction.word} {instruction.argument.write(value)}")

@@ -1,12 +1,12 @@
 """Decides whether an expectation holds, and says exactly what was found when it does not."""
 
 from collections.abc import Iterable
-from typing import Any, Protocol, cast
+from typing import Protocol
 
 from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.files.errors import suggestion
 from ladderlab.engine.model.events import Event, Kind
-from ladderlab.engine.model.views import Status
+from ladderlab.engine.model.views import OrderState, Status
 from ladderlab.engine.script.expectations import (
     ANYONE,
     PHASES,
@@ -35,11 +35,15 @@ class Witness(Protocol):
 
     def shares(self, trader: str, symbol: str) -> int: ...
 
+    def total(self, trader: str) -> int:
+        """Profit net of fees, over all symbols."""
 
-def _events_of(witness: Any, id: str | None) -> Iterable[Event]:
-    if hasattr(witness, "events_of"):
-        return cast(Iterable[Event], witness.events_of(id))
-    return (event for event in witness.latest_events() if id is None or id in event.orders)
+    def events_of(self, id: str | None) -> Iterable[Event]:
+        """An order's, or with None anything's; newest first. Of one kind and rule, the last will do."""
+
+    def knows(self, id: str) -> bool: ...
+    def order(self, id: str) -> OrderState: ...
+    def orders(self) -> list[OrderState]: ...
 
 
 def judge(expected: Expectation, witness: Witness) -> str | None:
@@ -60,7 +64,7 @@ def _found(expected: Expectation, witness: Witness) -> Expectation | str | None:
             trade = witness.unclaimed_trade()
             return trade and _as_expectation(trade, with_remover=False)
         case ExpectEvent():
-            return _event(expected, _events_of(witness, expected.id))
+            return _event(expected, witness.events_of(expected.id))
         case ExpectQueue(symbol, side, price):
             # A reserve order has two places, and counts at its first.
             ids = tuple(dict.fromkeys(entry.id for entry in exchange.view(symbol).queue(side.sign, price)))
@@ -68,7 +72,7 @@ def _found(expected: Expectation, witness: Witness) -> Expectation | str | None:
         case ExpectPosition(symbol, trader):
             return ExpectPosition(symbol, trader, witness.shares(trader, symbol))
         case ExpectProfit(trader):
-            return ExpectProfit(trader, cast(Any, witness).total(trader))
+            return ExpectProfit(trader, witness.total(trader))
         case ExpectPrices(symbol, what):
             state = exchange.view(symbol).state()
             prices = {"nbbo": (state.nbbo.bid, state.nbbo.ask), "bands": state.bands, "last": (state.last,)}
@@ -81,10 +85,9 @@ def _found(expected: Expectation, witness: Witness) -> Expectation | str | None:
 
 
 def _order(expected: ExpectOrder, witness: Witness) -> str | None:
-    exchange = witness.exchange
-    if not exchange.knows(expected.id):
-        return f"no order {expected.id}{suggestion(expected.id, (order.id for order in exchange.orders()))}"
-    order = exchange.order(expected.id)
+    if not witness.knows(expected.id):
+        return f"no order {expected.id}{suggestion(expected.id, (order.id for order in witness.orders()))}"
+    order = witness.order(expected.id)
     fields = tuple((field, getattr(order, field)) for field, _ in expected.fields)
     if expected.status in (None, order.status) and fields == expected.fields:
         return None
@@ -94,7 +97,7 @@ def _order(expected: ExpectOrder, witness: Witness) -> str | None:
     found = ExpectOrder(expected.id, status, fields)
     endings = (
         event.text
-        for event in _events_of(witness, order.id)
+        for event in witness.events_of(order.id)
         if event.order == order.id and event.kind.value == order.status.value
     )
     why = next(endings, None) if ended else None

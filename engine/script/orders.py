@@ -5,7 +5,7 @@ from typing import Any
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import ME, Cancel, CancelAll, NewOrder, Replace
-from ladderlab.engine.model.terms import PLAIN, Side, Terms
+from ladderlab.engine.model.terms import Side
 from ladderlab.engine.script.instructions import TermsReader
 from ladderlab.engine.script.words import Words
 
@@ -37,9 +37,11 @@ OWNERS: Options = {"by": read_trader, "in": read_symbol}
 
 def read_order(side: Side, words: Words) -> NewOrder:
     qty = words.count()
-    market = words.choice(("@", "market"), "an @ and a price, or 'market',") == "market"
+    # As traders say it, a stop with no limit is a stop to trade at the market.
+    bare_stop = words.peek().lower() in ("stop", "trail")
+    market = bare_stop or words.choice(("@", "market"), "an @ and a price, or 'market',") == "market"
     limit = None if market or words.has("market") else words.price(sign=side.sign)
-    terms = TermsReader()
+    terms = TermsReader(broker=True)
     owners: dict[str, Any] = {}
     while True:
         if keyword := words.accept(OWNERS):
@@ -51,7 +53,7 @@ def read_order(side: Side, words: Words) -> NewOrder:
         side,
         qty,
         limit,
-        Terms(**terms.fields) if terms.fields else PLAIN,
+        terms.terms(),
         trader=owners.get("by", ME),
         symbol=owners.get("in", words.symbol),
     )

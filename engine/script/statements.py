@@ -5,14 +5,16 @@ To add statements, pass a wider table: ``{**STATEMENTS, "ask": Form(...)}``.
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import DEFAULT_SYMBOL, Command, Declare, Halt, NewOrder, OpenNow, Resume
 from ladderlab.engine.model.terms import Side
-from ladderlab.engine.script import market
+from ladderlab.engine.script import market, requests
 from ladderlab.engine.script.actions import At, Directive, End, Include, Remark, Repeat, Wait
+from ladderlab.engine.script.broker import Flatten, Protect
 from ladderlab.engine.script.expectations import read_expectation
 from ladderlab.engine.script.limits import MAX_LINE, MAX_REPEAT
 from ladderlab.engine.script.orders import read_cancel, read_order, read_replace
@@ -42,8 +44,9 @@ def _order(side: Side, help: str) -> Form:
     return Form("Orders", usage, help, partial(read_order, side))
 
 
-_orders, _scene, _venues, _play, _script = (
-    partial(Form, group) for group in ("Orders", "Market", "Venues and settings", "Playing", "Scripts")
+_orders, _broker, _scene, _venues, _play, _script = (
+    partial(Form, group)
+    for group in ("Orders", "The broker", "Market", "Venues and settings", "Playing", "Scripts")
 )
 
 STATEMENTS: Forms = {
@@ -58,6 +61,27 @@ STATEMENTS: Forms = {
         "replace ID [qty N] [price P] [floor N] [stop P] [market] [long|short|short-exempt]",
         "Change an open order. The quantity is its new total.",
         read_replace,
+    ),
+    "flatten": _broker(
+        "[ID:] flatten [by TRADER] [in SYMBOL]",
+        "Close the position, and cancel the orders that go with it.",
+        requests.read_flatten,
+    ),
+    "reverse": _broker(
+        "[ID:] reverse [by TRADER] [in SYMBOL]",
+        "Turn the position round.",
+        partial(requests.read_flatten, reverse=True),
+    ),
+    "protect": _broker(
+        "[ID:] protect [target P] [stop-loss P] [by TRADER] [in SYMBOL]",
+        "Give the position a target or a stop, or move them.",
+        requests.read_protect,
+    ),
+    "oco": _broker("oco ID ID", "What one order trades is taken off the other.", requests.read_oco),
+    "limits": _broker(
+        "limits [size N] [position N] [loss D [from-now]] [by TRADER] | limits off",
+        "Have orders beyond a limit rejected.",
+        requests.read_limits,
     ),
     "rulebook": _scene("rulebook NAME", "Choose the rules, before any action.", market.read_rulebook),
     "symbol": _scene(
@@ -85,7 +109,9 @@ STATEMENTS: Forms = {
     "table": _venues(
         "table STRATEGY VENUE,VENUE", "Choose the venues that a strategy visits.", market.read_table
     ),
-    "set": _venues("set NAME VALUE", "Change a fee, a delay or an assumed figure.", market.read_set),
+    "set": _venues(
+        "set NAME VALUE", "Change a fee, a delay, the latency or an assumed figure.", requests.read_set
+    ),
     "trader": _venues(
         "trader NAME default attributable|non-attributable|retail",
         "Set the mark that a trader's orders carry.",
@@ -137,6 +163,7 @@ STATEMENTS: Forms = {
 }
 
 _SIDES = tuple(side.value for side in Side)
+_NAMED_REQUESTS = ("flatten", "reverse", "protect")
 _LABEL = re.compile(f'({QUOTED}|[^{SPACE}:#"]+)(?::|[{SPACE}]+:(?=[{SPACE}]*(?i:buy|sell|short)\\b))')
 
 
@@ -169,6 +196,10 @@ def read_action(words: Words, forms: Forms = STATEMENTS) -> Action:
     if label:
         id = checked_name(unquote(label[1]) if label[1].startswith('"') else label[1], "order")
         words.move_to(label.end())
+        if keyword := words.accept(_NAMED_REQUESTS):
+            request = STATEMENTS[keyword].read(words)
+            assert isinstance(request, Flatten | Protect)
+            return replace(request, id=id)
         order: NewOrder = read_order(Side(words.choice(_SIDES, "an order's side")), words)
         return order._replace(id=id)
     action = forms[words.choice(forms, "a statement")].read(words)

@@ -11,7 +11,7 @@ from ladderlab.engine.model.clock import format_duration
 from ladderlab.engine.model.commands import DEFAULT_SYMBOL, ME, Command
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.rulebooks.settings import SETTINGS
-from ladderlab.engine.script import actions
+from ladderlab.engine.script import actions, broker
 from ladderlab.engine.script.expectations import Expectation
 from ladderlab.engine.script.instructions import terms_text, time_text
 from ladderlab.engine.script.orders import SALE_MARKS
@@ -71,9 +71,13 @@ def _by(trader: str) -> str:
     return "" if trader == ME else f"by {name_text(trader)}"
 
 
+def _label(id: str) -> str:
+    return id and f"{name_text(id)}:"
+
+
 def _order(order: commands.NewOrder) -> list[str]:
     return [
-        order.id and f"{name_text(order.id)}:",
+        _label(order.id),
         f"{order.side} {order.qty}",
         "market" if order.price is None else f"@{format_price(order.price)}",
         terms_text(order.terms),
@@ -149,6 +153,20 @@ def _feed(feed: actions.Feed) -> list[str]:
     ]
 
 
+def _protect(protect: broker.Protect) -> list[str]:
+    target, stop = (
+        _option("target", protect.target, format_price),
+        _option("stop-loss", protect.stop_loss, format_price),
+    )
+    return [_label(protect.id), "protect", target, stop, _by(protect.trader)]
+
+
+def _limits(limits: broker.Limits) -> list[str]:
+    loss = _option("loss", limits.loss, format_price) + " from-now" * limits.from_now
+    named = [_option("size", limits.size), _option("position", limits.position), loss]
+    return ["limits", *(named if any(named) else ["off"]), _by(limits.trader)]
+
+
 def _list_text(items: tuple[str, ...]) -> str:
     text = ",".join(items)
     return text if all(name_text(item) == item for item in items) else quote(text)
@@ -184,4 +202,9 @@ _WRITERS: dict[type, Callable[[Any], list[str]]] = {
     actions.Market: lambda it: ["market", it.preset or "off", _option("price", it.price, format_price)],
     actions.Steer: _steer,
     actions.Feed: _feed,
+    broker.Flatten: lambda it: [_label(it.id), "reverse" if it.reverse else "flatten", _by(it.trader)],
+    broker.Protect: _protect,
+    broker.Oco: lambda it: ["oco", name_text(it.first), name_text(it.second)],
+    broker.Limits: _limits,
+    broker.Latency: lambda it: ["set latency", format_duration(it.length)],
 }

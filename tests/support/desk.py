@@ -28,7 +28,7 @@ def typed(*lines, **options):
 
 
 def order_ids(session):
-    return [order.id for order in session.exchange.orders()]
+    return [order.id for order in session.orders()]
 
 
 def picture(session):
@@ -36,7 +36,7 @@ def picture(session):
     return {
         "place": session.place,
         "markets": {symbol: _market(session, symbol) for symbol in session.exchange.symbols()},
-        "orders": session.exchange.orders(),
+        "orders": session.orders(),
         "accounts": {key: session.position(*key) for key in session.accounts()},
         "log": list(session.log),
         "script": (session.script_progress, session.problems),

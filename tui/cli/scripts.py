@@ -27,7 +27,7 @@ def script_parser(command: str) -> argparse.ArgumentParser:
 
 
 def event_text(event: Event) -> str:
-    return printable(event.text) + f"  [Rule {event.rule}]" * bool(event.rule)
+    return printable(event.text) + f"  [Rule {event.citation}]" * bool(event.rule)
 
 
 def failure_line(problem: Problem) -> str:
