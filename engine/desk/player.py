@@ -36,6 +36,8 @@ class Player:
         self.speed = speed
         """Market seconds to a wall second, or `MAX`."""
         self.playing = False
+        self.dwell = True
+        """Whether a script is paced for reading: held at each statement, and hurried through its lulls."""
         self._journey: Callable[[], bool] | None = None
         self._span: tuple[int, int] | None = None
         self._hold = 0.0
@@ -192,7 +194,7 @@ class Player:
         if target - session.time >= 10 * MILLISECOND:  # so that a person's orders get times that can be read
             target = round(target / MILLISECOND) * MILLISECOND
         waiting = session.next_act() is not None and session.next_record() is None
-        if waiting and self.speed >= 1 and self._lull >= LONGEST_LULL:
+        if waiting and self.dwell and self.speed >= 1 and self._lull >= LONGEST_LULL:
             return max(target, session.next_moment() or target)
         return target
 
@@ -215,7 +217,7 @@ class Player:
             return False
         # Acts at one time would flash by, so each is held; those at different times keep their own pace.
         events = [entry.event for entry in session.log.since(serial) if entry.acts == session.place.acts]
-        if events and (session.upcoming or session.next_act() == session.time):
+        if events and self.dwell and (session.upcoming or session.next_act() == session.time):
             narration = sum(len(event.text) for event in events if event.kind is Kind.NOTE)
             self._hold = (STATEMENT_SECONDS + narration / READING_SPEED) / max(self.speed, 1)
         return self._hold > 0 or not self._has_more()

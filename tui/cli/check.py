@@ -15,7 +15,7 @@ from ladderlab.engine.desk.reporting import replayed
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.safety import printable
 from ladderlab.engine.training.checking import first_problem
-from ladderlab.engine.training.kinds import is_guided
+from ladderlab.engine.training.kinds import is_case, is_guided
 from ladderlab.engine.training.lesson import read_lesson
 from ladderlab.engine.training.library import scripts_in
 from ladderlab.engine.training.stage import Overrule
@@ -43,7 +43,11 @@ def main(argv: list[str]) -> int:
 def _check(path: Path, rulebook: str | None, seed: int | None) -> int:
     if os.path.isdir(path):
         raise InputError("there are no .lab scripts in this folder", str(path))
-    if is_guided(path):
+    if is_case(path):
+        from ladderlab.engine.training.cases import case, checking  # slow to import
+
+        problem = checking.first_problem(case.read_case(path), rulebook, seed)
+    elif is_guided(path):
         problem = first_problem(read_lesson(path), Overrule(rulebook, seed))
     elif is_journal(path):
         problem = _drift_in_journal(path)

@@ -22,6 +22,7 @@ from ladderlab.tui.cli.scripts import (
     drift_problem,
     event_text,
     failure_line,
+    refuse_case,
     report_notices,
     script_parser,
 )
@@ -46,6 +47,7 @@ def main(argv: list[str]) -> int:
     for path, _ in exports:
         check_export_name(path)
     check_outputs(options.save or options.file, [options.events, options.trades])
+    refuse_case(options.file)
     line = _json if options.json else _text
     if is_guided(options.file):
         if exports or options.save:

@@ -13,6 +13,7 @@ from ladderlab.engine.model.events import Event
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.script.market import read_rulebook, read_seed
 from ladderlab.engine.script.words import Words
+from ladderlab.engine.training.kinds import is_case
 from ladderlab.tui.cli import command_parser, warn
 
 
@@ -51,6 +52,12 @@ def drift_problem(session: Session) -> Problem | None:
     """How a saved script has played differently from its record, as a failed expectation."""
     drift = session.drift
     return drift and Problem(drift.cause, str(drift.file), session.record.line if session.record else 0)
+
+
+def refuse_case(path: Path) -> None:
+    if is_case(path):
+        how = "play it with 'ladderlab case FILE', or host it with 'ladderlab host FILE'"
+        raise InputError(f"is a case: {how}", str(path))
 
 
 def check_outputs(source: Path, outputs: Iterable[Path | None]) -> None:
