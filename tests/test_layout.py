@@ -21,11 +21,17 @@ LAYERS = [
     "engine.review",
     "engine.insight",
     "engine.seat",
+    "engine.host",
+    "engine.fix",
+    "engine.client",
     "engine.training",
     "themes",
     "tui",
 ]
 """Each may import only those before it."""
+
+EXCHANGE = ["state", "pricing", "matching", "routing", "entry", "reacting"]
+"""The same for the exchange's folders. Only its face, beside them, may import them all."""
 
 
 def sources(*folders):
@@ -55,6 +61,26 @@ def test_imports_run_one_way(layer):
     above = LAYERS[LAYERS.index(layer) + 1 :]
     assert sources(layer)
     assert importers(sources(layer), *(f"ladderlab.{name}" for name in above)) == []
+
+
+def test_every_folder_has_its_place():
+    def folders(name):
+        return {path.parent.name for path in (ROOT / name).glob("*/__init__.py")}
+
+    assert {f"engine.{name}" for name in folders("engine")} == set(LAYERS[:-2])
+    assert folders("engine/exchange") == set(EXCHANGE)
+
+
+@pytest.mark.parametrize("folder", EXCHANGE)
+def test_the_exchanges_folders_import_one_way(folder):
+    later = [*EXCHANGE[EXCHANGE.index(folder) + 1 :], "exchange", "view"]
+    paths = sources(f"engine.exchange.{folder}")
+    assert importers(paths, *(f"ladderlab.engine.exchange.{name}" for name in later)) == []
+
+
+def test_only_the_exchanges_face_is_used_from_outside():
+    outside = set(sources("engine", "tui")) - set(sources("engine.exchange"))
+    assert importers(outside, *(f"ladderlab.engine.exchange.{name}" for name in EXCHANGE)) == []
 
 
 def test_the_engine_imports_no_screen_library():

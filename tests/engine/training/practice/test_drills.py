@@ -23,7 +23,8 @@ def test_the_answer_is_the_engines(monkeypatch):
     topic = TOPICS["Display-Price Sliding"]
     before = [pose(topic, str(seed)).right.text for seed in range(12)]
     monkeypatch.setattr(
-        "ladderlab.engine.exchange.repricing.step", lambda price, sign, tick: price + 2 * sign * tick
+        "ladderlab.engine.exchange.pricing.limit_orders.step",
+        lambda price, sign, tick: price + 2 * sign * tick,
     )
     assert [pose(topic, str(seed)).right.text for seed in range(12)] != before
 
