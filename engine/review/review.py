@@ -130,7 +130,7 @@ class Review:
             if mark is None or id not in self.dealings.sent:
                 continue
             cost = sum(d.shares * (d.price - mark) + abs(d.shares) * d.fee for d in deals)
-            text = f"You {_dealt(deals)} ({id}). {'A minute later' if whole else 'At the end'} the midpoint "
+            text = f"You {_dealt(deals)} ({id}). {'A minute after that' if whole else 'At the end'} the midpoint "
             text += f"was {format_price(mark)}, so with fees the order had cost you {dollars(cost)}."
             yield Moment(cost, self.dealings.sent[id], last.symbol, text), {id}
 
@@ -140,14 +140,14 @@ class Review:
             (best, when), first = trip.best, trip.deals[0].order
             orders = {deal.order for deal in trip.deals if deal.shares * trip.sign > 0}
             what = f"{'long' if trip.sign > 0 else 'short'} {trip.shares:,} {trip.symbol}"
-            end = "now stands" if trip.closed is None else f"ended at {format_time(trip.closed, 0)}"
+            end = "is now" if trip.closed is None else f"ended at {format_time(trip.closed, 0)},"
             result = f"{dollars(abs(trip.net))} {'up' if trip.net > 0 else 'down'}"
             if best >= CENT and when > trip.opened:
-                text = f"You were {dollars(best)} up, {what}, and held on. The trade {end}, {result}."
+                text = f"You were {dollars(best)} up, {what}, and held on. The trade {end} {result}."
                 yield Moment(best - trip.net, Place(when, 0), trip.symbol, text), orders
             elif first in self.dealings.sent:
                 text = f"You went {what} at {format_price(trip.entry or 0)} ({first}), and were never "
-                text += f"ahead. The trade {end}, {result}."
+                text += f"ahead. The trade {end} {result}."
                 yield Moment(-trip.net, self.dealings.sent[first], trip.symbol, text), orders
 
 
