@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -102,3 +103,17 @@ def test_the_matching_logic_names_no_rulebook():
         if isinstance(node, ast.Constant) and any(name in str(node.value) for name in RULEBOOKS)
     ]
     assert named == []
+
+
+def module_name(path):
+    return ".".join(("ladderlab", *path.relative_to(ROOT).with_suffix("").parts)).removesuffix(".__init__")
+
+
+def test_there_is_no_import_circle():
+    """Imports inside functions and those for typing alone count too."""
+    modules = {module_name(path): path for path in sources("engine", "themes", "tui")}
+    graph = {
+        module: {name if name in modules else name.rpartition(".")[0] for name in imports(path)} - {module}
+        for module, path in modules.items()
+    }
+    TopologicalSorter(graph).prepare()

@@ -1,15 +1,10 @@
 """The one thing that a comparison changes: the rulebook, or the instructions of one order."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ladderlab.engine.exchange.exchange import Exchange
 from ladderlab.engine.files.errors import InputError, suggestion
-from ladderlab.engine.model.commands import NewOrder
-from ladderlab.engine.model.prices import ROUND_LOT
 from ladderlab.engine.model.terms import PLAIN, Terms
-from ladderlab.engine.model.views import OrderState
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.script.instructions import INSTRUCTIONS, Instruction, TermsReader
 from ladderlab.engine.script.words import Words
@@ -26,7 +21,6 @@ _DISPLACES = {
 }
 """Instructions that are other answers to one question, or that only qualify the one replaced."""
 _QUALIFIERS = {"floor": ("range",), "route": _ROUTE, "peg": _DISPLACES["peg"]}
-_FIRST = ("Re-pricing", "Routing", "Display", "Pegs")
 
 
 class Change(NamedTuple):
@@ -64,22 +58,6 @@ def read_change(text: str) -> Change:
     change = Change(" ".join(instructions.split()), order.strip('"'))
     change.revise(PLAIN)
     return change
-
-
-def alternatives(exchange: Exchange, order: OrderState) -> Iterator[tuple[Change, str]]:
-    """Each change of one instruction that the rulebook would take, with a line of help."""
-    texts = {f"no {word}": "Leave it off." for word in map(_word, order.terms.words) if word != "day"}
-    by_group = sorted(INSTRUCTIONS.values(), key=lambda each: (*_FIRST, each.group).index(each.group))
-    for instruction in by_group:
-        if not instruction.argument:
-            texts[instruction.word] = instruction.help
-        elif instruction.word == "floor" and order.qty > ROUND_LOT:
-            texts[f"floor {ROUND_LOT}"] = instruction.help
-    sent = NewOrder(order.side, order.qty, order.limit, trader=order.trader, symbol=order.symbol)
-    for text, help in texts.items():
-        terms = (change := Change(text, order.id)).revise(order.terms)
-        if terms != order.terms and exchange.refusal(sent._replace(terms=terms)) is None:
-            yield change, help
 
 
 def _word(word: str) -> str:

@@ -130,7 +130,8 @@ class Review:
             if mark is None or id not in self.dealings.sent:
                 continue
             cost = sum(d.shares * (d.price - mark) + abs(d.shares) * d.fee for d in deals)
-            text = f"You {_dealt(deals)} ({id}). {'A minute after that' if whole else 'At the end'} the midpoint "
+            when = "A minute after that" if whole else "At the end"
+            text = f"You {_dealt(deals)} ({id}). {when} the midpoint "
             text += f"was {format_price(mark)}, so with fees the order had cost you {dollars(cost)}."
             yield Moment(cost, self.dealings.sent[id], last.symbol, text), {id}
 

@@ -23,19 +23,6 @@ from ladderlab.engine.files.text import describe, read_text, write_text
 from ladderlab.engine.training.progress_format import NewerError, load, parse_record, record_text, typed
 from ladderlab.engine.training.results import CaseResult, ExerciseResult, LessonResult, Record, Tally
 
-__all__ = [
-    "ExerciseResult",
-    "LessonResult",
-    "Progress",
-    "Record",
-    "Tally",
-    "all_records",
-    "checked_learner",
-    "current_learner",
-    "is_newcomer",
-    "read_record",
-]
-
 MAX_NAME = 40
 _CHOICE_VERSION = 1
 
