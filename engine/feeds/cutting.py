@@ -12,7 +12,7 @@ from ladderlab.engine.feeds import cuts, formats
 from ladderlab.engine.feeds.readers.orders import OpenOrders
 from ladderlab.engine.feeds.records import Reading, Record
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.files.text import describe
+from ladderlab.engine.files.text import write_bytes
 from ladderlab.engine.model import commands as c
 from ladderlab.engine.model.clock import DAY, format_time
 
@@ -65,18 +65,6 @@ def cut(paths: Sequence[Path], out: Path, reading: Reading, start: int = 0, end:
         heading = cuts.Heading(parts[0].format, formats.book_of(parts), start)
         write_bytes(out, _gzipped(cuts.lines(heading, chain([first], records))))
     return Cut(parts[0].format, counts, faults[0] if faults else None)
-
-
-def write_bytes(path: Path, pieces: Iterator[bytes]) -> None:
-    draft = path.with_name(f".{path.name}.part")
-    try:
-        with draft.open("wb") as file:
-            file.writelines(pieces)
-        draft.replace(path)
-    except OSError as error:
-        raise InputError(f"cannot be written: {describe(error)}", str(path)) from error
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _gzipped(lines: Iterator[str]) -> Iterator[bytes]:
