@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from ladderlab.engine.files.errors import InputError, suggestion
 from ladderlab.engine.model.terms import PLAIN, Terms
 from ladderlab.engine.rulebooks.books import RULEBOOKS
-from ladderlab.engine.script.instructions import INSTRUCTIONS, Instruction, TermsReader
+from ladderlab.engine.script.broker import BROKER_WORDS, with_broker
+from ladderlab.engine.script.instructions import BROKER_INSTRUCTIONS, INSTRUCTIONS, Instruction, TermsReader
 from ladderlab.engine.script.words import Words
 
 _ROUTE = ("route", "destinations", "route_style", "unfilled", "post_away")
@@ -43,8 +44,10 @@ class Change(NamedTuple):
                 words.end("an instruction")
         gone = [name for field in cleared for name in (field, *_QUALIFIERS.get(field, ()))]
         gone += [name for field in reader.fields for name in _DISPLACES.get(field, ())]
-        fields: dict[str, Any] = {name: getattr(PLAIN, name) for name in gone}
-        return replace(terms, **fields | reader.fields)
+        fields: dict[str, Any] = {name: getattr(PLAIN, name, None) for name in gone}
+        fields |= reader.fields
+        brokers = {name: fields.pop(name) for name in BROKER_WORDS.values() if name in fields}
+        return with_broker(replace(terms, **fields), **brokers)
 
 
 def read_change(text: str) -> Change:
@@ -65,7 +68,7 @@ def _word(word: str) -> str:
 
 
 def _named(words: Words) -> Instruction:
-    known = {_word(word): instruction for word, instruction in INSTRUCTIONS.items()}
+    known = {_word(word): instruction for word, instruction in (INSTRUCTIONS | BROKER_INSTRUCTIONS).items()}
     return known[words.choice(tuple(known), "an instruction")]
 
 

@@ -71,6 +71,9 @@ NAMES = {
     "min-each": "a minimum from each order",
     "stop": "a stop price",
     "stp": "self-trade prevention",
+    "target": "a target",
+    "stop-loss": "a stop-loss",
+    "trail": "a trailing stop",
 }
 """Every instruction as traders call it, the commonest choices first."""
 
@@ -118,7 +121,8 @@ def _candidates(order: NewOrder, lot: int) -> Iterator[Choice]:
     for word in _words(order.terms):
         yield Choice(Change(f"no {word.split()[0]}", order.id), f"Without {NAMES[word]}", "")
     for word, name in NAMES.items():
-        instruction = INSTRUCTIONS[word]
+        if (instruction := INSTRUCTIONS.get(word)) is None:
+            continue
         if not instruction.argument:
             yield Choice(Change(word, order.id), name, instruction.help)
         elif word == "floor" and order.qty > lot:

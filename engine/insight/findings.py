@@ -8,6 +8,7 @@ from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.model.terms import PEG_TOPICS
 from ladderlab.engine.model.views import Note, OrderState, Tier
+from ladderlab.engine.seat.telling import tell
 
 
 class Finding(NamedTuple):
@@ -19,7 +20,7 @@ class Finding(NamedTuple):
 
     @classmethod
     def of(cls, event: Event, lead: str = "") -> "Finding":
-        return cls(event.reason.code, lead + event.text, event.reason.topic)
+        return cls(event.reason.code, lead + tell(event, event.trader), event.reason.topic * bool(event.rule))
 
 
 CLASSES = {

@@ -61,7 +61,7 @@ def sales_missed(session: Session, id: str) -> Sales:
     if not steps:
         return Sales([], None)
     entered = steps[0].place
-    until = session.place if session.exchange.order(id).live else steps[-1].place
+    until = session.place if session.order(id).live else steps[-1].place
     watch = _Watch(id)
     began = session.retrace(watch, entered, until, MOST_WORK)
     sales = list(reversed(watch.sales))

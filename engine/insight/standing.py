@@ -38,7 +38,7 @@ def standing(exchange: Exchange, id: str, events: Sequence[Event]) -> list[Findi
     order = exchange.order(id)
     own = [event for event in events if id in event.orders]
     if not order.live:
-        return _ended(order, own)
+        return ended(order, own)
     if order.hold:
         return [waiting(exchange, order), *_traded(order, own)]
     if order.ranked is None:
@@ -202,7 +202,7 @@ def _traded(order: OrderState, events: Sequence[Event]) -> list[Finding]:
     return [Finding("traded", text)]
 
 
-def _ended(order: OrderState, events: Sequence[Event]) -> list[Finding]:
+def ended(order: OrderState, events: Sequence[Event]) -> list[Finding]:
     if order.status is Status.FILLED:
         return _traded(order, events)
     if order.status is Status.REJECTED:

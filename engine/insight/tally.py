@@ -10,10 +10,9 @@ _NOT_YET = "-"
 
 def tally(session: Session, id: str) -> dict[str, str]:
     """Its state, fills, queue place and fees, by label."""
-    exchange = session.exchange
-    if not exchange.knows(id):
+    if not session.knows(id):
         return {"State": "not sent yet", **dict.fromkeys(("Filled", "Queue", "Fees"), _NOT_YET)}
-    order = exchange.order(id)
+    order = session.order(id)
     side = "buy" if order.side.sign > 0 else "sell"
     trades = [event.figures for event in session.log.trades.played() if event.figures[side] == id]
     filled = f"{order.traded:,} of {order.qty:,}"
@@ -21,7 +20,7 @@ def tally(session: Session, id: str) -> dict[str, str]:
         average = sum(t["qty"] * t["price"] for t in trades) // sum(t["qty"] for t in trades)
         filled += f" at {format_price(round(average, -1))}"
     fees = sum(trade["qty"] * trade[f"{side}_fee"] for trade in trades)
-    place = exchange.view(order.symbol).place(id)
+    place = session.view(order.symbol).place(id)
     return {
         "State": _state(order),
         "Filled": filled,

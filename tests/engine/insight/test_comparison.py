@@ -8,7 +8,7 @@ from ladderlab.engine.insight.choices import NAMES, choices, in_words
 from ladderlab.engine.insight.comparison import Comparison
 from ladderlab.engine.insight.tally import tally
 from ladderlab.engine.rulebooks.books import RULEBOOKS
-from ladderlab.engine.script.instructions import INSTRUCTIONS
+from ladderlab.engine.script.instructions import BROKER_INSTRUCTIONS, INSTRUCTIONS
 from ladderlab.engine.script.reader import read_script
 from ladderlab.tui.cli import main
 from support.scenarios import REFERENCE
@@ -61,7 +61,7 @@ def test_the_few_that_matter_come_first_and_are_judged_as_the_order_was_sent():
 
 
 def test_every_instruction_has_a_name_in_words():
-    assert set(NAMES) == set(INSTRUCTIONS)
+    assert set(NAMES) == {*INSTRUCTIONS, *BROKER_INSTRUCTIONS}
     assert in_words(Terms(post_only=True, hidden=True)) == "Post Only, Hidden"
 
 
