@@ -7,16 +7,29 @@ from typing import Literal
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import Cancel, CancelAll, NewOrder, Replace
 from ladderlab.engine.script.actions import Remark
+from ladderlab.engine.script.broker import Flatten, Oco, Protect
 from ladderlab.engine.script.expectations import Expectation, read_expectation
 from ladderlab.engine.script.market import read_rulebook
 from ladderlab.engine.script.statements import STATEMENTS, Form, Forms, Statement, read_action
 from ladderlab.engine.script.words import Words
 
 Kind = Literal["lesson", "demo"]
-Move = NewOrder | Replace | Cancel | CancelAll
+Move = NewOrder | Replace | Cancel | CancelAll | Flatten | Protect | Oco
 """What a learner can do in a task."""
 
-PANES = ("ladder", "ticket", "orders", "log", "venues", "queue", "trades", "account")
+PANES = (
+    "ladder",
+    "ticket",
+    "orders",
+    "log",
+    "venues",
+    "queue",
+    "trades",
+    "account",
+    "chart",
+    "heat",
+    "profile",
+)
 
 
 @dataclass(frozen=True)
@@ -98,7 +111,7 @@ def _attempt(model: bool, words: Words) -> Attempt:
     text = words.text[words.index :].strip()
     action = read_action(words)
     if not isinstance(action, Move):
-        raise InputError("a learner can only send, replace or cancel orders")
+        raise InputError("a learner can only send, replace or cancel orders, or use flatten, protect or oco")
     return Attempt(model, Statement(action, text, words.file, 0, words.relative))
 
 

@@ -16,7 +16,7 @@ from ladderlab.engine.review.reviewing import Reviewing
 from ladderlab.engine.review.tables import review_text
 from ladderlab.engine.training.kinds import is_guided
 from ladderlab.tui.cli import FINE, command_parser, warn
-from ladderlab.tui.cli.scripts import check_outputs
+from ladderlab.tui.cli.scripts import check_outputs, refuse_case
 
 
 def main(argv: list[str]) -> int:
@@ -36,6 +36,7 @@ def main(argv: list[str]) -> int:
     if options.review and options.json:
         raise InputError("--review is for reading and --json for programs: choose one")
     check_outputs(options.file, [options.fills, options.html])
+    refuse_case(options.file)
     if is_guided(options.file):
         raise InputError(
             "is a lesson or a demo, which may have several markets: try 'run'", str(options.file)

@@ -16,6 +16,7 @@ from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.prices import ROUND_LOT
 from ladderlab.engine.model.views import Hold, Phase, Top
 from ladderlab.engine.script.actions import Say
+from ladderlab.engine.script.broker import Flatten, Oco, Protect
 from ladderlab.engine.script.expectations import Expectation
 
 
@@ -161,8 +162,8 @@ class Recorder:
 
 def _is_fair(act: Act) -> bool:
     action = act.action
-    if isinstance(action, NewOrder):
+    if isinstance(action, NewOrder | Flatten | Protect):
         return action.trader == ME
     if isinstance(action, Cancel | Replace):
         return not action.id.startswith(CROWD)
-    return isinstance(action, CancelAll | Say | Expectation | Problem)
+    return isinstance(action, CancelAll | Oco | Say | Expectation | Problem)
