@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ladderlab.engine.desk.accounts import Account, Position
 from ladderlab.engine.desk.broker.ledger import Allowance
-from ladderlab.engine.desk.caution import doubt
+from ladderlab.engine.desk.caution import ALWAYS_USUAL, doubt
 from ladderlab.engine.desk.history import Problem
 from ladderlab.engine.desk.timeline import Timeline
 from ladderlab.engine.exchange.exchange import Preview
@@ -139,7 +139,8 @@ class Blotter(Timeline):
             terms = replace(old.terms, stop=command.stop or old.terms.stop)
             grown = command.qty if command.qty and command.qty > old.qty else 0
             command = NewOrder(old.side, grown, command.price, terms, old.id, old.trader, old.symbol)
-        return doubt(command, self.view(command.symbol).state(), self.orders(command.trader, command.symbol))
+        earlier = self.orders(command.trader, command.symbol) if command.qty > ALWAYS_USUAL else []
+        return doubt(command, self.view(command.symbol).state(), earlier)
 
     @property
     def latency(self) -> int:

@@ -181,7 +181,7 @@ class Resuming:
         # A damaged file may give up more by hand, and one that has drifted is the only record of its fills.
         apart = bool(reading.damaged_line or session.drift) or not self._writable
         untouched = apart or reading.header != HEADER
-        if untouched:
+        if untouched and not reading.finished:
             dismiss(self._path)
         if apart:
             self._file.close()

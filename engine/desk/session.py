@@ -257,7 +257,7 @@ class Session(Blotter):
     def seek(self, time: int, limit: int | None = None) -> bool:
         """Go back or forward to a time, after everything that happened at it."""
         after_all = Place(max(time, self.start), len(self.history.branch.acts))
-        arrived = self.go_to(after_all, limit) and self.advance(time, limit)
+        arrived = self._go_to(after_all, limit) and self.advance(time, limit)
         if arrived:
             self.bookmark()
         return arrived

@@ -106,20 +106,7 @@ class Timeline:
 
     def go_to(self, place: Place, limit: int | None = None) -> bool:
         """Go back or forward to a place on this branch, such as that of a log entry."""
-        place = max(self.history.branch.nearest(place), self.history.opening())
-        nearest = self._checkpoints.before(place)
-        if place < self.place:
-            if not self.in_past:
-                self.bookmark()  # the fills so far are recorded before they are wound back
-            self._restore(nearest)
-            self._replay(place)
-            if not self.log.whole:
-                self._restore(self._checkpoints.window_before(self.log.serial))
-                self._replay(place)
-        elif (run_up := self._checkpoints.window_before(nearest.log.serial)).state.work > self._state.work:
-            self._restore(run_up)
-            self._replay(place, nearest.state.work)
-        arrived = self._replay(place, self._stop(limit))
+        arrived = self._go_to(place, limit)
         if arrived:
             self.bookmark()
         return arrived
@@ -203,6 +190,22 @@ class Timeline:
             self.history.mark(self.place)
             if not self.journal.batched:
                 self.journal.write()
+
+    def _go_to(self, place: Place, limit: int | None) -> bool:
+        place = max(self.history.branch.nearest(place), self.history.opening())
+        nearest = self._checkpoints.before(place)
+        if place < self.place:
+            if not self.in_past:
+                self.bookmark()  # the fills so far are recorded before they are wound back
+            self._restore(nearest)
+            self._replay(place)
+            if not self.log.whole:
+                self._restore(self._checkpoints.window_before(self.log.serial))
+                self._replay(place)
+        elif (run_up := self._checkpoints.window_before(nearest.log.serial)).state.work > self._state.work:
+            self._restore(run_up)
+            self._replay(place, nearest.state.work)
+        return self._replay(place, self._stop(limit))
 
     def _act(self, act: Act) -> list[Event]:
         """Do something new, here and now. In the past that starts a branch."""

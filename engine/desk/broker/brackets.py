@@ -146,10 +146,11 @@ def cap(ledger: Ledger, holding: Holding, shares: int) -> int:
 
 
 def tend(ledger: Ledger, holding: Holding, why: str = "") -> None:
+    capped_at = None
     for id in [bracket.id for bracket in _of(ledger, holding)]:
-        # Either step may trade, and so change the position and the counts.
         for step in (_tend_stop, _tend_target):
-            cap(ledger, holding, ledger.floor.shares(*holding))
+            if (shares := ledger.floor.shares(*holding)) != capped_at:  # either step may trade
+                cap(ledger, holding, capped_at := shares)
             step(ledger, ledger.brackets[id], why)
         bracket = ledger.brackets[id]
         wanted = bracket.cover and (bracket.target or bracket.stop_loss)

@@ -15,22 +15,24 @@ from ladderlab.engine.model.views import Hold, OrderState
 from ladderlab.engine.script.broker import Flatten
 
 _SENT = saying("closing", Kind.NOTE, "To {aim}, the broker sends {id}: {side} {qty:n} {how}.")
-_DONE = saying("closed", Kind.NOTE, "The position of {trader} in {symbol} is {position}.")
+_DONE = saying("closed", Kind.NOTE, "Done: the position in {symbol} is {position}.")
 _NOTHING = saying("no-position", Kind.REJECTED, "There is no position in {symbol} to {verb}.")
 _COMING = saying(
     "closing-already", Kind.NOTE, "The orders on their way are enough to {aim}, so no more is sent."
 )
-_STILL = "{trader} is still {position} in {symbol}"
-_LEFT = saying("shares-left", Kind.REJECTED, "Could not {aim}: " + _STILL + ". {why}")
+_STANDS = "the position in {symbol} is {position}"
+_LEFT = saying("shares-left", Kind.REJECTED, "Could not {aim}: " + _STANDS + ". {why}")
 _HALTED = saying(
     "shares-left",
     Kind.REJECTED,
-    "Trading is halted, so " + _STILL + ". The broker will {aim} when it resumes; until then every order "
+    "Trading is halted, so " + _STANDS + ". The broker will {aim} when it resumes; until then every order "
     "stays as it is. A new order or 'cancel all' calls that off.",
 )
-_RESTS = saying("shares-left", Kind.REJECTED, _STILL + ": {order} cannot trade yet, and goes on working.")
+_RESTS = saying(
+    "shares-left", Kind.REJECTED, "{order} cannot trade yet and goes on working, so " + _STANDS + "."
+)
 _CALLED_OFF = saying(
-    "closing-called-off", Kind.REJECTED, "The request to {aim} is called off: " + _STILL + "."
+    "closing-called-off", Kind.REJECTED, "The request to {aim} is called off: " + _STANDS + "."
 )
 
 

@@ -265,3 +265,11 @@ def test_a_batched_journal_at_a_given_path_keeps_memos_in_step(tmp_path):
     with pytest.raises(InputError, match="exists already"):
         Journal(Session(), path)
     assert Memo({"request": 1}) in resume(path, batched=True).history.changes
+
+
+def test_a_long_seek_adds_one_place_to_the_journal():
+    session = journalled("market calm", "buy 100 market")
+    lines = session.journal.path.read_bytes().count(b"\n")
+    while not session.seek(time_of_day("10:00:20"), limit=2):
+        pass
+    assert session.journal.path.read_bytes().count(b"\n") == lines + 2

@@ -6,12 +6,15 @@ import random
 import pytest
 
 from ladderlab.engine.desk.broker import brackets
+from ladderlab.engine.desk.journal import Journal
+from ladderlab.engine.desk.opening import open_session
+from ladderlab.engine.desk.resuming import resume
 from ladderlab.engine.desk.saving import script_text
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.model.clock import time_of_day
 from ladderlab.engine.model.views import IN_FLIGHT
 from ladderlab.engine.rulebooks.books import RULEBOOKS
-from support.desk import picture, played
+from support.desk import picture, played, write_quotes
 
 SEEDS = range(int(os.environ.get("BROKER_SEEDS", "90")))
 
@@ -164,3 +167,21 @@ def test_it_rewinds_and_saves_exactly(seed, monkeypatch):
     for place, then in run.chance.sample(seen, 12):
         session.go_to(place)
         assert picture(session) == then
+
+
+@pytest.mark.parametrize("market", ["simulated", "recorded"])
+def test_scalping_a_market_that_plays_is_journalled_exactly(tmp_path, market):
+    recorded = [write_quotes(tmp_path / "quotes.csv", 900)] if market == "recorded" else []
+    session = open_session(recorded, market=None if recorded else "volatile")
+    Journal(session)
+    session.execute("set latency 3ms")
+    for _ in range(10):
+        session.execute("wait 2s")
+        session.execute("buy 100 @ask+0.01 target ask+0.02 stop-loss bid-0.01")
+    session.execute("reverse")
+    session.execute("wait 1s")
+    assert any("-" in fill.order for fill in session.fills())
+    path = session.journal.path
+    session.close()
+    resumed = resume(path)
+    assert (resumed.drift, picture(resumed)) == (None, picture(session))
