@@ -53,9 +53,12 @@ class Chaos:
         # Each run favours a few instructions, so that rare ones meet each other.
         words = sorted(rules.words - {f"route {name}" for name in rules.strategies})
         self.words = random.sample([*words, "route", "route", "route"], random.choice((3, 6, 12, len(words))))
-        self.words += random.sample(["book-only", "post-only", "hidden", "floor"], random.randint(0, 4))
+        self.words += random.sample(
+            ["book-only", "post-only", "hidden", "floor", "iso"], random.randint(0, 4)
+        )
         self.weather = {
-            kind: random.random() < 0.4 for kind in ("bands", "ssr", "halt", "delay", "dark", "own", "lot")
+            kind: random.random() < 0.4
+            for kind in ("bands", "ssr", "halt", "delay", "dark", "own", "lot", "gap")
         }
 
     def aim(self, time, words):
@@ -96,6 +99,7 @@ class Chaos:
             self.bands: 3 * weather["bands"],
             self.restriction: 2 * (weather["ssr"] and not self.symmetric),
             self.halt: 3 * weather["halt"],
+            self.gap: 3 * (weather["gap"] and self.centre > 4 * DOLLAR),
             self.dark: 3 * weather["dark"],
         }
         return self.random.choices(list(weights), list(weights.values()))[0]()
@@ -114,7 +118,7 @@ class Chaos:
                 break
         if terms.peg and random.random() < 0.7:
             price = self.price(side.sign * 4)
-        price = None if random.random() < 0.05 else price
+        price = None if random.random() < 0.05 + 0.1 * self.weather["gap"] else price
         return self.numbered(side, self.size() + (terms.floor or 0), price, terms)
 
     def numbered(self, side, size, price, terms):
@@ -207,6 +211,11 @@ class Chaos:
             return c.Bands(auto=draw < 0.15 and not self.symmetric)
         lower, upper = sorted((self.price(-2), self.price(2)))
         return c.Bands(step(lower, -1, self.tick), step(upper, 1, self.tick))
+
+    def gap(self):
+        """The price jumps by more than a collar."""
+        self.centre = CENTRE + self.random.choice((-60, 0, 60)) * CENT
+        return self.quote()
 
     def restriction(self):
         return c.ShortSaleRestriction(self.random.random() < 0.8)

@@ -77,6 +77,7 @@ class Case:
             return
         if order.hold in (Hold.HALT, Hold.OPENING, Hold.SESSION, Hold.STOP):
             self.waited.add(order.id)
+            self.swept.pop(order.id, None)
         if event.kind is Kind.ACCEPTED and order.terms.iso:
             prices = {venue: quote.price(-order.side.sign) for venue, quote in scene.quotes.items()}
             self.swept[order.id] = {v: p for v, p in prices.items() if meets(order.side.sign, order.limit, p)}
