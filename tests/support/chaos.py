@@ -44,7 +44,7 @@ class Chaos:
     def __init__(self, rules, random, symmetric):
         self.rules, self.random, self.symmetric = rules, random, symmetric
         self.time = random.choice(_STARTS)
-        self.ids = []
+        self.ids, self.planned = [], []
         self.centre = CENTRE if symmetric or random.random() < 0.8 else random.choice((DOLLAR, 50 * CENT))
         self.pilot = rules.pilot and random.random() < 0.08 and random.choice(("control", "2"))
         self.tick = 5 * CENT if self.pilot == "2" else CENT
@@ -89,6 +89,8 @@ class Chaos:
         return self.random.choice((100, 100, 100, 200, 300, 500, 1000, 50, 30, 150))
 
     def command(self):
+        if self.planned:
+            return self.planned.pop(0)
         weather = self.weather
         weights = {
             self.order: 50,
@@ -213,8 +215,14 @@ class Chaos:
         return c.Bands(step(lower, -1, self.tick), step(upper, 1, self.tick))
 
     def gap(self):
-        """The price jumps by more than a collar."""
-        self.centre = CENTRE + self.random.choice((-60, 0, 60)) * CENT
+        """The price jumps by more than a collar, often while a market order waits out a halt."""
+        random = self.random
+        self.centre = CENTRE + random.choice((-60, 0, 60)) * CENT
+        if random.random() < 0.5:
+            waiting = self.numbered(random.choice((Side.BUY, Side.SELL)), 1000, None, PLAIN)
+            quotes = [self.quote()._replace(venue=venue) for venue in VENUES]
+            self.planned = [waiting, c.Resume(), *quotes, random.choice((c.OpenNow(), self.sale()))]
+            return c.Halt()
         return self.quote()
 
     def restriction(self):

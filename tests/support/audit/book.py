@@ -27,6 +27,8 @@ def judge(case, event, scene):
         if case.lp2 and through:
             through = crossed_limit(-sign, through)
         barred = beats(sign, price, scene.away(-sign)) or beats(-sign, price, through)
+        if (nbbo := scene.market.nbbo).crossed:
+            barred |= beats(sign, price, crossed_limit(sign, nbbo.price(-sign)))
         require(barred or not meets(sign, order.limit, price), "passed over", event.text, other)
 
 

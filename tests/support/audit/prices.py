@@ -76,8 +76,10 @@ def _midpoints_are_real(case, scene):
         if order.status != "resting" or not scene.inside_bands(nbbo.midpoint):
             continue
         pegged = terms.peg is Peg.MID and not beats(sign, nbbo.midpoint, order.limit)
-        # Odd lots that add up to the best price would be chasing a midpoint of their own making.
+        # Odd lots that add up to the best price would be chasing a midpoint of their own making,
+        # and one that an away quote has reached holds its price.
         odd_lot = order.displayed and order.qty < scene.lot and order.displayed != nbbo.price(sign)
+        odd_lot = odd_lot and not meets(sign, order.displayed, nbbo.price(-sign))
         hides = order.note is Note.SHORT and order.ranked != order.displayed
         if pegged or (odd_lot and (order.note is Note.AT_MIDPOINT or hides) and case.year == 2015):
             near = order.ranked is not None and abs(order.ranked - nbbo.midpoint) <= 1
@@ -85,10 +87,14 @@ def _midpoints_are_real(case, scene):
 
 
 def _without_pegs(scene, nbbo):
-    """The NBBO, less any side that only pegs which follow it are holding up."""
+    """The NBBO, less any side that is held up by orders which follow it."""
     prices = {}
     for sign in (1, -1):
-        pegs = [o for o in scene.resting(sign) if o.terms.peg not in (None, Peg.MARKET_MAKER)]
+        pegs = [
+            order
+            for order in scene.resting(sign)
+            if order.terms.peg not in (None, Peg.MARKET_MAKER) or order.note is Note.AT_MIDPOINT
+        ]
         shown = scene.levels.get((sign, nbbo.price(sign)), (0,))[0]
         shown -= sum(peg.shown for peg in pegs if peg.displayed == nbbo.price(sign))
         prices[sign] = best(sign, (scene.away(sign), shown >= scene.lot and nbbo.price(sign)))

@@ -264,4 +264,5 @@ def _was_takeable(said, other):
     was, ranked = said.case.was(other.id), other.ranked
     barred = beats(said.sign, ranked, before.away(-said.sign)) or not before.inside_bands(ranked)
     special = said.order.terms.peg or before.restricts(said.order) or before.restricts(other)
+    barred |= beats(-said.sign, ranked, before.away(said.sign)) or before.market.nbbo.crossed
     return was and was.ranked == was.displayed == ranked and not barred and not special
