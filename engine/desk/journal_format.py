@@ -69,7 +69,7 @@ class Reading:
         self.damaged_line: int | None = None
         """The first line that cannot be read, unless it is only a last one cut short."""
         self._read = 2
-        self.finished = self._lines[-1] == FINISHED
+        self.finished = self._lines[-1].replace(b"\r", b"") == FINISHED
         if self.finished or not self._lines[-1].endswith(b"\n"):
             del self._lines[-1]
 

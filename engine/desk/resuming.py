@@ -9,14 +9,12 @@ from ladderlab.engine.desk.drift import Difference, Drift, difference, fill_diff
 from ladderlab.engine.desk.history import Branch, Place
 from ladderlab.engine.desk.journal import Earlier, Journal, hold
 from ladderlab.engine.desk.journal_format import HEADER, Reading
-from ladderlab.engine.desk.journals import SavedSession, dismiss, saved_sessions, to_offer
+from ladderlab.engine.desk.journals import dismiss
 from ladderlab.engine.desk.record import Standing
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import MILLISECOND
 from ladderlab.engine.model.commands import CommandError
-
-__all__ = ["Replay", "Resuming", "SavedSession", "dismiss", "resume", "saved_sessions", "to_offer"]
 
 _SLICE = 16
 """Records, acts or lines between looks at the wall clock."""

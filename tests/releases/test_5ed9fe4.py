@@ -9,8 +9,9 @@ from pathlib import Path
 
 import pytest
 
+from ladderlab.engine.desk.journals import saved_sessions
 from ladderlab.engine.desk.opening import open_script
-from ladderlab.engine.desk.resuming import resume, saved_sessions
+from ladderlab.engine.desk.resuming import resume
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.prices import format_price
 from ladderlab.themes.loader import load_theme

@@ -98,9 +98,6 @@ def warn(problem: object) -> None:
     print(problem, file=_Patient(sys.stderr))
 
 
-report = warn
-
-
 def _dispatch(arguments: list[str]) -> int:
     first = arguments[0] if arguments else ""
     if first in ("-h", "--help") or (arguments == ["help"] and not os.path.exists(first)):
@@ -118,7 +115,6 @@ def _dispatch(arguments: list[str]) -> int:
     else:
         name = "workstation"
     command = import_module(f"{__name__}.{name}").main
-    globals()["report"] = warn  # importing the subcommand of that name has taken it
     if name in _STREAMING:
         return cast(int, command(arguments))
     with redirect_stdout(cast(TextIO, _Patient(sys.stdout))):

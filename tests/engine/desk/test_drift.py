@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 
 from ladderlab.engine.desk.journal import Journal, journal_folder
+from ladderlab.engine.desk.journals import saved_sessions, to_offer
 from ladderlab.engine.desk.opening import open_session
-from ladderlab.engine.desk.resuming import resume, saved_sessions, to_offer
+from ladderlab.engine.desk.resuming import resume
 from ladderlab.engine.desk.saving import save_script
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.feeds.simulated.market import SimulatedMarket

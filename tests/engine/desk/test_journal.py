@@ -11,8 +11,9 @@ import pytest
 from ladderlab.engine.desk import journals
 from ladderlab.engine.desk.history import Memo
 from ladderlab.engine.desk.journal import Journal, journal_folder
+from ladderlab.engine.desk.journals import dismiss, saved_sessions, to_offer
 from ladderlab.engine.desk.opening import open_session
-from ladderlab.engine.desk.resuming import Resuming, dismiss, resume, saved_sessions, to_offer
+from ladderlab.engine.desk.resuming import Resuming, resume
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import time_of_day
