@@ -124,7 +124,7 @@ class Client:
         return dict(self._mirror.volumes.get(self._look(symbol), {}))
 
     def position(self, symbol: str = "") -> Position:
-        return self._mirror.position(self._look(symbol))
+        return self._mirror.position(self._look(symbol, public=False))
 
     def orders(self, live: bool = True) -> list[OrderState]:
         """The open ones, or with ``live`` False all, oldest first."""
@@ -142,8 +142,8 @@ class Client:
         new, self._read = self._mirror.reports[self._read :], len(self._mirror.reports)
         return new
 
-    def _look(self, symbol: str) -> str:
-        self._link.catch_up(public=True)
+    def _look(self, symbol: str, public: bool = True) -> str:
+        self._link.catch_up(public)
         books = self._mirror.books
         if symbol and symbol not in books:
             raise InputError(f"this market has no symbol {symbol}{suggestion(symbol, books)}")

@@ -18,6 +18,7 @@ class LocalLink:
         self.mirror = Mirror()
         self.mirror.seat = seat
         self._host, self._owned = host, owned
+        self._seen = -1
         self._stops = [host.follow(seat, self.mirror.take)]
         host.commit()
         self.mirror.see(host.public())
@@ -28,9 +29,9 @@ class LocalLink:
         return self._host.request(self.mirror.seat, statement)
 
     def catch_up(self, public: bool = False) -> None:
-        if public:
+        if self._seen != self._host.session.version:
+            self._seen = self._host.session.version
             self._host.publish()
-        self.mirror.time = self._host.session.time
 
     def wait_until(self, time: int) -> bool:
         session = self._host.session
@@ -66,4 +67,5 @@ def simulate(
     """
     begin = None if start is None else time_of_day(start)
     session = open_session([Path(file) for file in files], rulebook, seed, market, begin, symbols)
+    session.rewindable = False
     return Client(LocalLink(Host(session, ["bot"]), "bot", owned=True))

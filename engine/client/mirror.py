@@ -1,11 +1,13 @@
 """All that one seat knows: the sum of what it has been sent."""
 
-from collections import deque
+from collections import Counter, deque
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from ladderlab.engine.desk.accounts import Account, Position, mark_price
-from ladderlab.engine.host.messages import Book, Conditions, Public, Report, Sale, Update
-from ladderlab.engine.model.views import OrderState
+from ladderlab.engine.host.messages import Book, Conditions, Level, Public, Report, Sale, Update
+from ladderlab.engine.model.views import OrderState, Top
 from ladderlab.engine.rulebooks.books import DEFAULT_RULEBOOK
 
 SALES_KEPT = 1_000
@@ -43,7 +45,7 @@ class Mirror:
         if public.whole:
             self.sales.clear()
             self.volumes.clear()
-        self.time = public.time if public.whole else max(self.time, public.time)
+        self.time = public.time or self.time  # a host that resumes may have gone back a moment
         self.books |= {book.state.symbol: book for book in public.books}
         for sale in public.sales:
             self.sales.setdefault(sale.symbol, deque(maxlen=SALES_KEPT)).append(sale)
@@ -52,4 +54,21 @@ class Mirror:
         self.version += 1
 
     def position(self, symbol: str) -> Position:
-        return self.accounts.get(symbol, Account()).valued_at(mark_price(self.books[symbol].state))
+        book = self.books[symbol]
+        others = Top(*self._best_of_others(book, 1), *self._best_of_others(book, -1))
+        return self.accounts.get(symbol, Account()).valued_at(mark_price(others, book.state.last))
+
+    def others(self, symbol: str, sign: int) -> Iterator[Level]:
+        """What other people display on our book, best first."""
+        own = Counter[int | None]()
+        for order in self.live.values():
+            if order.symbol == symbol and order.side.sign == sign:
+                own[order.displayed] += order.shown
+        book = self.books[symbol]
+        return (Level(at, max(0, shares - own[at])) for at, shares in (book.bids if sign > 0 else book.asks))
+
+    def _best_of_others(self, book: Book, sign: int) -> tuple[int | None, int]:
+        here = (level for level in self.others(book.state.symbol, sign) if level.shares >= book.state.lot)
+        away = (Level(at, quote.size(sign)) for quote in book.quotes.values() if (at := quote.price(sign)))
+        best = max((*islice(here, 1), *away), key=lambda level: sign * level.price, default=None)
+        return best or (None, 0)

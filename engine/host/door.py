@@ -2,41 +2,64 @@
 
 import ipaddress
 import ssl
-from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.text import describe
+from ladderlab.engine.host.invitation import pin_of
 from ladderlab.engine.host.limits import Limits
 
 LOOPBACK = "127.0.0.1"
 
+TurnAway = Callable[[str], None]
+"""Ends a connection, giving it the reason. It also stands for that connection."""
+
 
 class Door:
-    """Counts connections over all of a host's ports. Each method that can refuse returns why, or None."""
+    """Counts connections over all of a host's ports."""
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
-        self._open = 0
-        self._strangers = Counter[str]()
+        self._inside: set[TurnAway] = set()
+        self._strangers: dict[TurnAway, str] = {}
+        """The addresses of those that have shown no key, oldest first."""
+
+    def admit(self, guest: TurnAway, address: str) -> str | None:
+        """Why not, if it may not come in. The oldest stranger makes way, so that none can keep a seat out."""
+        limits = self._limits
+        waiting = [each for each, where in self._strangers.items() if where == address]
+        if len(waiting) >= limits.strangers:
+            self._put_out(waiting[0], f"{len(waiting)} connections from your address have yet to give a key")
+        if len(self._inside) >= limits.connections:
+            full = f"the host has {limits.connections:,} connections, which is its limit"
+            if not self._strangers:
+                return full
+            self._put_out(next(iter(self._strangers)), full)
+        self._inside.add(guest)
+        self._strangers[guest] = address
+        return None
+
+    def recognise(self, guest: TurnAway) -> None:
+        """It has shown a key."""
+        self._strangers.pop(guest, None)
+
+    def see_out(self, guest: TurnAway) -> None:
+        self._inside.discard(guest)
+        self._strangers.pop(guest, None)
+
+    def _put_out(self, guest: TurnAway, why: str) -> None:
+        self.see_out(guest)
+        guest(why)
 
     def enter(self, address: str) -> str | None:
-        if self._open >= self._limits.connections:
-            return f"the host has {self._open:,} connections, which is its limit"
-        if self._strangers[address] >= self._limits.strangers:
-            return f"{self._strangers[address]} connections from your address have yet to give a key"
-        self._open += 1
-        self._strangers[address] += 1
         return None
 
     def known(self, address: str) -> None:
-        """A connection that entered has shown a key."""
-        self._strangers -= Counter([address])
+        pass
 
     def leave(self, address: str, known: bool) -> None:
-        self._open -= 1
-        if not known:
-            self.known(address)
+        pass
 
 
 def is_loopback(address: str) -> bool:
@@ -58,3 +81,10 @@ def server_tls(certificate: Path, key: Path | None) -> ssl.SSLContext:
         missing = key if key and certificate.is_file() else certificate
         raise InputError(f"cannot be read: {describe(error)}", str(missing)) from error
     return context
+
+
+def certificate_pin(certificate: Path) -> str:
+    """For invitations, from a file that `server_tls` has accepted."""
+    text, end = certificate.read_text(errors="replace"), "-----END CERTIFICATE-----"
+    first = text[text.index("-----BEGIN CERTIFICATE-----") : text.index(end)] + end
+    return pin_of(ssl.PEM_cert_to_DER_cert(first))

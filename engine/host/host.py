@@ -12,9 +12,9 @@ from time import perf_counter
 from typing import Any
 
 from ladderlab.engine.desk.accounts import Account
+from ladderlab.engine.desk.history import Memo
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.host.bridge import Memo, account
 from ladderlab.engine.host.door import Door
 from ladderlab.engine.host.keys import new_keys, seat_for
 from ladderlab.engine.host.ledger import Ledger
@@ -35,6 +35,7 @@ from ladderlab.engine.script.writer import command_text
 _SLICE = 4
 """Records played between looks at the wall clock."""
 _BOARD_SECONDS = 0.5
+_MOST_OWED = SECOND
 _UNSAVED = "The host cannot write its journal, so the market stands still until it can."
 
 Watcher = Callable[[Public], None]
@@ -55,7 +56,7 @@ class Host:
         self.wake: Callable[[], None] = lambda: None
         """Called when something waits for a `commit`. A server makes it ask for one soon."""
         if session.journal:
-            session.journal.batched = True  # type: ignore[attr-defined]
+            session.journal.batched = True
         if not self.memos("market"):
             self.memo("market", secrets.token_hex(8))
         self.id: str = self.memos("market")[0]
@@ -72,7 +73,9 @@ class Host:
         self._told: tuple[object, ...] = ()
         self._durable = 0
         self._unscored = _BOARD_SECONDS
-        self._trouble = ""
+        self.trouble = ""
+        """Why nothing can be acknowledged now."""
+        self._owed = 0
         self.advance(session.time)
 
     @property
@@ -88,10 +91,11 @@ class Host:
 
     # A seat's requests
 
-    def submit(self, seat: str, request: str | Command, ref: str | None = None) -> Reply:
+    def submit(self, seat: str, request: str | Command, ref: str | None = None, symbol: str = "") -> Reply:
         """Check and apply a statement or a command. Keep the reply back until `after_commit`.
 
-        A request with the ``ref`` of one that was carried out is only answered again.
+        A request with the ``ref`` of one that was carried out is only answered again. ``symbol`` is that
+        of a statement which names none.
         """
         member, ledger = self.members[seat], self._ledger
         if ref is not None and ref in member.answered:
@@ -100,7 +104,7 @@ class Host:
             self.session.settle()
             ledger.read()
             first, since = len(member.reports), self.session.log.kept.count
-            self._carry_out(member, request, ref)
+            self._carry_out(member, request, ref, symbol or self.symbols[0])
         except InputError as error:
             return Reply(False, error.cause, ref=ref)
         if ref is not None:
@@ -121,17 +125,17 @@ class Host:
         self._after.append(then)
         self.wake()
 
-    def _carry_out(self, member: Member, request: str | Command, ref: str | None) -> None:
-        if self._trouble:
-            raise InputError(self._trouble)
+    def _carry_out(self, member: Member, request: str | Command, ref: str | None, symbol: str) -> None:
+        if self.trouble:
+            raise InputError(self.trouble)
         if ref is not None and len(ref) > MAX_REF:
             raise InputError(f"a ref has at most {MAX_REF} characters")
-        text = request if isinstance(request, str) else command_text(request, self.symbols[0])
+        text = request if isinstance(request, str) else command_text(request, symbol)
         if len(text) > MAX_STATEMENT:
             raise InputError(f"the statement has {len(text):,} characters; the limit is {MAX_STATEMENT:,}")
         if self.referee and not member.frozen and self.referee.answer(member.name, text):
             return
-        action = read_request(text, member, self.session)
+        action = read_request(text, member, self.session, symbol)
         if not isinstance(action, Cancel | CancelAll):
             if member.frozen:
                 raise InputError("the host has frozen this seat: it may only cancel")
@@ -196,12 +200,12 @@ class Host:
         session, ledger = self.session, self._ledger
         ledger.read()
         self._ticker.gather()
-        if session.journal and (ledger.waiting or self._trouble or self._unwritten()):
+        if session.journal and (ledger.waiting or self.trouble or self._unwritten()):
             session.bookmark()  # a fill by the market is in the journal once the time of it is
             session.journal.write(durably=True)
-            self._trouble = _UNSAVED if session.journal.trouble else ""
+            self.trouble = _UNSAVED if session.journal.trouble else ""
         self._tell_conditions()
-        if self._trouble:
+        if self.trouble:
             return False
         self._durable = len(session.history.changes)
         waiting, ledger.waiting = ledger.waiting, {}
@@ -225,7 +229,7 @@ class Host:
     def _states(self, member: Member, ids: Iterable[str]) -> list[OrderState]:
         states = []
         for id in ids:
-            state = self.session.exchange.order(member.real_id(id))
+            state = self.session.order(member.real_id(id))
             # How far an MDO's discretion goes can depend on a hidden order.
             states.append(
                 state._replace(id=id, discretion=None if state.terms.peg is Peg.MDO else state.discretion)
@@ -237,16 +241,16 @@ class Host:
         return states
 
     def _accounts(self, seat: str, symbols: Iterable[str]) -> dict[str, Account]:
-        return {symbol: account(self.session, seat, symbol) for symbol in symbols}
+        return {symbol: self.session.account(seat, symbol) for symbol in symbols}
 
     def _conditions(self, member: Member) -> Conditions:
         exchange = self.session.exchange
         settings = {name: exchange.setting(name) for name in SETTINGS}
         rulebook = exchange.rulebook.name
-        return Conditions(rulebook, settings, self.running, self.speed, member.frozen, self._trouble)
+        return Conditions(rulebook, settings, self.running, self.speed, member.frozen, self.trouble)
 
     def _tell_conditions(self) -> None:
-        told = (self.running, self.speed, self._trouble, *map(self.session.exchange.setting, SETTINGS))
+        told = (self.running, self.speed, self.trouble, *map(self.session.exchange.setting, SETTINGS))
         if told != self._told:
             self._told = told
             for member in self.members.values():
@@ -276,11 +280,11 @@ class Host:
 
     def memo(self, name: str, value: Any) -> None:
         """Keep something that JSON can hold in the journal, with the next `commit`. Never a key."""
-        self.session.history.apply(Memo({name: value}))  # type: ignore[arg-type]
+        self.session.history.apply(Memo({name: value}))
         self.wake()
 
     def memos(self, name: str) -> list[Any]:
-        changes: list[Any] = self.session.history.changes
+        changes = self.session.history.changes
         return [change.data[name] for change in changes if isinstance(change, Memo) and name in change.data]
 
     # The clock
@@ -292,13 +296,13 @@ class Host:
     def advance(self, time: int, deadline: float | None = None) -> bool:
         """Play the market to a time, and commit. False if `perf_counter` passed the deadline first."""
         arrived = self._play(time, deadline)
-        if self.referee and not self._trouble:
+        if self.referee and not self.trouble:
             self.referee.tick()
         return self.commit() and arrived
 
     def _play(self, time: int, deadline: float | None) -> bool:
         session, alarms = self.session, self._alarms
-        while not self._trouble:
+        while not self.trouble:
             if session.advance(min(alarms[0][0], time) if alarms else time, _SLICE if deadline else 1_000):
                 if not alarms or alarms[0][0] > session.time:
                     break
@@ -311,13 +315,16 @@ class Host:
     def tick(self, elapsed: float, budget: float = 0.005) -> bool:
         """Play what is due after ``elapsed`` wall seconds. False if it did not fit ``budget`` seconds."""
         length = round(min(elapsed * self.speed, 86_400) * SECOND) if self.running and elapsed else 0
-        target = self.session.time + length
+        target = self.session.time + length + (self._owed if self.running else 0)
         if length >= 4 * MILLISECOND:  # so that people's orders get times that can be read
             target = round(target / MILLISECOND) * MILLISECOND
         self._unscored += elapsed
         if self._unscored >= _BOARD_SECONDS:
             self.score()
-        return self.advance(target, perf_counter() + budget)
+        arrived = self.advance(target, perf_counter() + budget)
+        # A busy moment is made up for, but a market too fast for the machine just plays more slowly.
+        self._owed = 0 if arrived else max(0, min(target - self.session.time, _MOST_OWED))
+        return arrived
 
     def score(self) -> None:
         """Pin up the referee's board for each seat. `tick` does so twice a second."""
@@ -326,9 +333,10 @@ class Host:
             for seat in self.members:
                 self.pin(CASE, self.referee.board(seat), [seat])
 
-    def close(self) -> None:
+    def close(self) -> str | None:
+        """Returns what to tell the person if some of the journal could not be written."""
         self.commit()
-        self.session.close()
+        return self.session.close()
 
 
 def _send(member: Member, update: Update) -> None:

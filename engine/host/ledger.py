@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ladderlab.engine.desk.history import Memo
 from ladderlab.engine.desk.session import Session
-from ladderlab.engine.host.bridge import Memo
 from ladderlab.engine.host.limits import Limits
 from ladderlab.engine.host.member import Member
 from ladderlab.engine.host.messages import Report
@@ -28,8 +28,7 @@ class Ledger:
         self._session = session
         self._read = 0
         self._pegged: dict[str, str] = {}
-        changes: list[Any] = session.history.changes
-        for change in changes:
+        for change in session.history.changes:
             if isinstance(change, Memo) and "host" in change.data:
                 self._take(change.data["host"])
         self.read()
@@ -37,7 +36,7 @@ class Ledger:
     def note(self, **memo: Any) -> None:
         """Journal a memo, and act on it just as a restart would."""
         memo = {"at": self._session.log.kept.count, **memo}
-        self._session.history.apply(Memo({"host": memo}))  # type: ignore[arg-type]
+        self._session.history.apply(Memo({"host": memo}))
         self._take(memo)
 
     def read(self, until: int | None = None, asker: Member | None = None, ref: str | None = None) -> None:

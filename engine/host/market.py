@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.host.messages import Book, Level, Public, Sale
+from ladderlab.engine.model.commands import TAPE
 from ladderlab.engine.model.events import Event, Kind
 
 LEVELS = 50
@@ -26,10 +27,11 @@ def book_of(session: Session, symbol: str) -> Book:
 
 
 def _sales(events: Iterable[Event]) -> list[Sale]:
+    """A fill against a recorded trade is left out, since the recording's own print reports it."""
     return [
-        Sale(event.time, event.symbol, event.figures["qty"], event.figures["price"], event.figures["venue"])
+        Sale(event.time, event.symbol, it["qty"], it["price"], it["venue"], it.get("aggressor", 0))
         for event in events
-        if event.reason.kind in (Kind.TRADE, Kind.PRINT)
+        if TAPE not in event.orders and (it := event.figures)
     ]
 
 
@@ -45,13 +47,20 @@ class Ticker:
         session.log.tap = self._events
 
     def gather(self) -> None:
-        self._sales += _sales(self._events)
+        sold: dict[str, list[Event]] = {}
+        for event in self._events:
+            if event.reason.kind is Kind.TRADE or event.reason.kind is Kind.PRINT:
+                sold.setdefault(event.symbol, []).append(event)
+        for symbol, sales in sold.items():
+            latest = self._session.trades(symbol)[-len(sales) :]  # these also say who was the aggressor
+            self._sales += _sales(sales[: -len(latest)] + latest)
         del self._sales[:-MAX_SALES]
         self._events.clear()
 
     def changes(self) -> Public:
         self.gather()
         session, sales, self._sales = self._session, self._sales, []
+        sales.sort(key=lambda sale: sale.time)
         books = []
         if self._version != session.version:
             self._version = session.version

@@ -87,6 +87,8 @@ class Sale(NamedTuple):
     qty: int
     price: int
     venue: str | None
+    aggressor: int
+    """1 if the buyer took liquidity, -1 if the seller did, and 0 where that is not known."""
 
 
 class Conditions(NamedTuple):

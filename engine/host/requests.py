@@ -14,15 +14,15 @@ from ladderlab.engine.script.statements import Action, parse_line
 _NOT_FOR_SEATS = "a seat may send, replace and cancel its own orders; only the host runs the market"
 
 
-def read_request(text: str, member: Member, session: Session) -> Action:
+def read_request(text: str, member: Member, session: Session, symbol: str) -> Action:
     """The action in the session's own names. Raises InputError, whose words tell of nobody else's orders."""
     statement = parse_line(text)
     if statement is None:
         raise InputError("there is no statement in that; try 'buy 100 @10.00'")
     symbols = symbols_of(session)
-    action = _as_seat(statement.bind(symbols[0]), member, symbols)
+    action = _as_seat(statement.bind(symbol), member, symbols)
     if statement.relative:
-        action = _as_seat(bind(statement, symbols[0], session.exchange), member, symbols)
+        action = _as_seat(bind(statement, symbol, session, member.real_id), member, symbols)
     return action
 
 
