@@ -21,7 +21,7 @@ from ladderlab.engine.model.terms import Side
 
 VERSION = 1
 
-_TITLE = "ladderlab recording "
+TITLE = "ladderlab recording "
 _COMMANDS: dict[str, tuple[Any, list[str]]] = {
     name: (kind, fields.split())
     for name, kind, fields in (
@@ -52,7 +52,7 @@ class Heading(NamedTuple):
 
 
 def lines(heading: Heading, records: Iterable[Record]) -> Iterator[str]:
-    yield f"{_TITLE}{VERSION}\n{_encode(heading._asdict())}\n"
+    yield f"{TITLE}{VERSION}\n{_encode(heading._asdict())}\n"
     for time, symbol, commands, *rest in records:
         while rest and not rest[-1]:
             rest.pop()
@@ -62,9 +62,9 @@ def lines(heading: Heading, records: Iterable[Record]) -> Iterator[str]:
 def heading_of(file: Packed, head: list[Line]) -> Heading | None:
     """None if the file is no cut. Raises InputError."""
     title = head[0][1].strip()
-    if not title.startswith(_TITLE) or not title[len(_TITLE) :].isdecimal():
+    if not title.startswith(TITLE) or not title[len(TITLE) :].isdecimal():
         return None
-    if title != f"{_TITLE}{VERSION}":
+    if title != f"{TITLE}{VERSION}":
         raise InputError(
             f"was cut by a later release, and this one reads format {VERSION}: update", file.name
         )

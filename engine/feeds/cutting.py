@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ladderlab.engine.feeds import cuts, formats
+from ladderlab.engine.feeds.lines import first_block
 from ladderlab.engine.feeds.readers.orders import OpenOrders
 from ladderlab.engine.feeds.records import Reading, Record
+from ladderlab.engine.feeds.unpacking import Packed
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.text import write_bytes
 from ladderlab.engine.model import commands as c
@@ -18,7 +20,6 @@ from ladderlab.engine.model.clock import DAY, format_time
 
 
 class Cut(NamedTuple):
-    format: str
     counts: Counter[str]
     """The records written from the start time on, by symbol."""
     fault: InputError | None
@@ -34,20 +35,29 @@ def cut(paths: Sequence[Path], out: Path, reading: Reading, start: int = 0, end:
     parts = formats.gather(paths)
     if out.exists() and any(out.samefile(part.file.path) for part in parts):
         raise InputError("is the recording itself; give the cut another name", str(out))
+    if out.is_file() and out.stat().st_size and not _is_cut(out):
+        raise InputError("is there already, and is no cut; give another name, or delete it first", str(out))
     start = max(start, parts[0].start)
     counts, faults = Counter[str](), list[InputError]()
+    missed = ""
 
     def wanted() -> Iterator[Record]:
+        nonlocal missed
         records, standing = formats.stream(parts, reading), _Standing()
+        latest = None
         try:
             for record in records:
                 if record.time >= start:
                     break
                 standing.note(record)
+                latest = record.time
             else:
+                missed = "" if latest is None else f": the last is at {format_time(latest, 0)}"
                 return
-            if record.time <= end:
-                yield from standing.records(start - 1)
+            if record.time > end:
+                missed = f": the {'first' if latest is None else 'next'} is at {format_time(record.time, 0)}"
+                return
+            yield from standing.records(start - 1)
             for each in chain([record], records):
                 if each.time > end:
                     return
@@ -60,11 +70,18 @@ def cut(paths: Sequence[Path], out: Path, reading: Reading, start: int = 0, end:
         records = wanted()
         first = next(records, None)
         if first is None:
-            hours = " in those hours" if start or end < DAY else ""
+            hours = missed and f" in those hours{missed}, New York time"
             raise faults[0] if faults else formats.nothing_to_play(parts, reading, hours)
         heading = cuts.Heading(parts[0].format, formats.book_of(parts), start)
         write_bytes(out, _gzipped(cuts.lines(heading, chain([first], records))))
-    return Cut(parts[0].format, counts, faults[0] if faults else None)
+    return Cut(counts, faults[0] if faults else None)
+
+
+def _is_cut(path: Path) -> bool:
+    try:
+        return first_block(Packed(path)).startswith(cuts.TITLE.encode())
+    except InputError:
+        return False
 
 
 def _gzipped(lines: Iterator[str]) -> Iterator[bytes]:

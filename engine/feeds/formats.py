@@ -74,6 +74,8 @@ def identify(file: Packed) -> Part:
         return Part(file, ITCH)
     if itch.is_older(block):
         raise InputError("is Nasdaq ITCH 4; only version 5.0 is read", file.name)
+    if block[257:262] == b"ustar":
+        raise InputError("is a tar archive; unpack it first, or use gzip, zip or zstd alone", file.name)
     head = sample(file)
     if heading := cuts.heading_of(file, head):
         return Part(file, heading.format, heading=heading)

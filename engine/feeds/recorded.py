@@ -18,7 +18,7 @@ from ladderlab.engine.feeds.unpacking import Packed, is_packed
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.commands import Command, CommandError, Declare, Quote, RecordedLevel
-from ladderlab.engine.model.prices import ROUND_LOT
+from ladderlab.engine.model.prices import DOLLAR, ROUND_LOT
 
 if TYPE_CHECKING:
     from ladderlab.engine.exchange.exchange import Exchange
@@ -36,8 +36,8 @@ _DATA_SUFFIXES = (
     ".pcapng",
     ".jsonl",
 )
-_ROUND_LOTS = (40, 10, 1)
-"""Those of dearer stocks, since quotes have been in shares."""
+_ROUND_LOTS = {40: 125 * DOLLAR, 10: 500 * DOLLAR, 1: 5000 * DOLLAR}
+"""Those of dear stocks, from half the price at which each begins, since a stock keeps its lot for months."""
 _MOST_REMARKS = 10
 
 
@@ -190,18 +190,13 @@ class Recording:
                 return command._replace(qty=command.qty // ROUND_LOT * lot)
             bid, ask = (size // ROUND_LOT * lot for size in (command.bid_size, command.ask_size))
             return command._replace(bid_size=bid, ask_size=ask)
-        if (
-            unit != LOTS
-            and isinstance(command, Quote)
-            and (common := gcd(lot, command.bid_size, command.ask_size)) < lot
-        ):
-            sizes = gcd(command.bid_size, command.ask_size) if lot == ROUND_LOT else common
-            lot = next(each for each in _ROUND_LOTS if sizes % each == 0)
-            send(Declare(symbol, lot=lot))
-            if len(self._reading.remarks) < _MOST_REMARKS:
-                self._reading.remark(
-                    f"{symbol}'s quotes show a round lot of {lot}; if that is wrong, give --lot"
-                )
+        if unit != LOTS and isinstance(command, Quote) and (command.bid_size % lot or command.ask_size % lot):
+            sizes, price = gcd(command.bid_size, command.ask_size), command.bid or command.ask or 0
+            fits = (each for each, least in _ROUND_LOTS.items() if price >= least and not sizes % each)
+            if 0 < (shown := next(fits, 0)) < lot:
+                send(Declare(symbol, lot=shown))
+                if len(self._reading.remarks) < _MOST_REMARKS:
+                    self._reading.remark(f"{symbol}'s quotes show a round lot of {shown}; if not, give --lot")
         return command
 
     def _current(self) -> Chunk:

@@ -22,7 +22,11 @@ MAX_METADATA = 64 * 1024 * 1024
 
 _DBN, _PARQUET = re.compile(rb"DBN[\x00-\x08]"), b"PAR1"
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"')
-_WRAPPER = re.compile(r'\s*\{[^\[\]]*?"(?:results|quotes|trades|bars|data)"\s*:\s*\[(?=\s*\{)')
+_WRAPPER = re.compile(
+    r'\s*\{[^\[\]]*?"(?:results|quotes|trades|bars|data)"\s*:\s*(?:\{\s*(?="[^"]*"\s*:\s*\[)|\[(?=\s*\{))'
+)
+_SYMBOL = re.compile(r'(?:\]\s*,\s*)?"([^"]{1,30})"\s*:\s*\[')  # Alpaca gives a list for each
+_BY_COLUMN = re.compile(r'\s*\{\s*"(?:columns"\s*:\s*\[|[^"]*"\s*:\s*\{\s*"[0-9][^"]*"\s*:)')
 _BETWEEN = re.compile(r"[\s,]*")
 _SAMPLED = 200
 _BATCH = 4096
@@ -148,6 +152,8 @@ def from_json(texts: Iterator[str], file: Packed) -> Iterator[str]:
     if not _JSON.match(first):
         yield from chain([first], texts)
         return
+    if _BY_COLUMN.match(first):
+        raise InputError("is JSON laid out by column; have pandas write it with orient='records'", file.name)
     batches = _objects(first, texts, file)
     head: list[dict[str, str]] = []
     fault = None
@@ -176,18 +182,24 @@ def _objects(first: str, texts: Iterator[str], file: Packed) -> Iterator[list[di
 
     decode = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str).raw_decode
     wrapper = _WRAPPER.match(first)
-    held, count = "", 0
+    held, count, symbol = "", 0, {}
+    by_symbol = wrapper and "[" not in wrapper[0]
     for text in chain([first[wrapper.end() :] if wrapper else first.lstrip().removeprefix("[")], texts):
         held, at, rows = held + text, 0, []
         try:
-            while (at := _BETWEEN.match(held, at).end()) < len(held) and held[at] == "{":  # type: ignore[union-attr]
-                value, at = decode(held, at)
-                rows.append(dict(_cells(value)))
+            while (at := _BETWEEN.match(held, at).end()) < len(held):  # type: ignore[union-attr]
+                if by_symbol and (named := _SYMBOL.match(held, at)):
+                    symbol, at = {"symbol": named[1]}, named.end()
+                elif held[at] == "{":
+                    value, at = decode(held, at)
+                    rows.append(symbol | dict(_cells(value)))
+                else:
+                    break
         except (ValueError, RecursionError):
             pass  # the rest of it may be in the next block
         held, count = held[at:], count + len(rows)
         yield rows
-        if held.startswith("]"):
+        if held.startswith("]") and (not by_symbol or re.match(r"\]\s*\}", held)):
             return
         if len(held) > MAX_OBJECT:
             break

@@ -6,7 +6,7 @@ from shlex import quote
 from ladderlab.engine.feeds.cutting import cut
 from ladderlab.engine.feeds.records import Reading
 from ladderlab.engine.files.safety import printable
-from ladderlab.engine.model.clock import DAY
+from ladderlab.engine.model.clock import DAY, format_time
 from ladderlab.tui.cli import FINE, command_parser, warn
 from ladderlab.tui.cli.recordings import Bar, add_recording_options, chosen_symbols, clock_time, hints_of
 
@@ -28,14 +28,15 @@ def main(argv: list[str]) -> int:
     symbols = chosen_symbols(options.files, options.symbols)
     with Bar("Cutting") as bar:
         reading = Reading(symbols, hints_of(options), bar)
-        format, counts, fault = cut(options.files, options.output, reading, options.start or 0, options.end)
+        counts, fault = cut(options.files, options.output, reading, options.start or 0, options.end)
     for remark in reading.assumptions + reading.remarks:
         warn(remark)
     if absent := [name for name in reading.symbols if name not in counts]:
         warn(f"There are no records for {', '.join(absent)}")
     names = ", ".join(counts) if len(counts) <= 5 else f"{len(counts):,} symbols"
     out = printable(quote(str(options.output)))
-    print(f"Wrote {out}: {counts.total():,} records of {format}, {names}. Trade in it with: ladderlab {out}")
+    book = f", after the book as it stood at {format_time(options.start, 0)}" if options.start else ""
+    print(f"Wrote {counts.total():,} records of {names}{book}. Trade in it with: ladderlab {out}")
     if fault:
         raise fault
     return FINE

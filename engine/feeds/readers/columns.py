@@ -6,7 +6,7 @@ from itertools import count, takewhile
 from ladderlab.engine.feeds.readers import stamps
 from ladderlab.engine.feeds.readers.codes import code
 from ladderlab.engine.feeds.readers.figures import is_number
-from ladderlab.engine.feeds.readers.table import Names, Sheet, Table
+from ladderlab.engine.feeds.readers.table import Sheet, Table
 from ladderlab.engine.files.errors import InputError
 
 QUOTES, NBBO, TRADES, LEVELS, UPDATES = "quotes", "nbbo", "trades", "levels", "updates"
@@ -50,10 +50,10 @@ _SHARED = {
     "tape": ("qusource", "trsource", "sourceofquote", "sourceoftrade"),
 }
 _QUOTES = {
-    "bid": _joined(_BIDS, _PRICES),
-    "bid size": _joined(_BIDS, ("siz", *_SIZES, "sizeshares")),
-    "offer": _joined(_OFFERS, _PRICES),
-    "offer size": _joined(_OFFERS, ("siz", *_SIZES, "sizeshares")),
+    "bid": (*_joined(_BIDS, _PRICES), "pricebid"),
+    "bid size": (*_joined(_BIDS, ("siz", *_SIZES, "sizeshares")), "sizebid"),
+    "offer": (*_joined(_OFFERS, _PRICES), "priceask"),
+    "offer size": (*_joined(_OFFERS, ("siz", *_SIZES, "sizeshares")), "sizeask"),
 }
 _QUOTE_FACTS = {
     "bid venue": _joined(_BIDS, _VENUES),
@@ -88,8 +88,7 @@ def find(sheet: Sheet, strict: bool) -> Found | None:
             _find_time(table)
             if strict or "time" in table.columns:
                 kind = "TAQ " if is_taq(table) else "a table of "
-                names: Names = _SHARED | _QUOTES | _TRADES if is_taq(table) else _PLAIN
-                table.require(kind + ("trades" if holds == TRADES else "quotes"), names, "time", *needed)
+                table.require(kind + ("trades" if holds == TRADES else "quotes"), _PLAIN, "time", *needed)
                 return holds, table
     return None
 

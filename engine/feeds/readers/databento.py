@@ -62,7 +62,7 @@ def find(sheet: Sheet) -> tuple[str, Table] | None:
         kind, needed = MBO, [*_NEEDED, "order id"]
     else:
         kind, needed = TRADES, list(_NEEDED)
-    table.require(kind, _FIELDS, *needed)
+    table.require(kind, _FIELDS | {"time": ["ts_event"], "order id": ["order_id"]}, *needed)
     return kind, table
 
 

@@ -19,7 +19,8 @@ MAX_PASSES = 20
 MAX_SURVEYED = 4 * 1024 * 1024
 """A file up to this many bytes is looked through for its symbols; for a larger one the user names them."""
 
-_SERIAL = re.compile(r"\s*[0-9]{5}(?:[.,][0-9]*)?\s*")  # seconds after midnight, or days since 1900
+_MILLISECOND_DIGITS = 13
+_SECONDS = re.compile(r"\s*([0-9]{1,5})(?:[.,][0-9]*)?\s*")  # after midnight; or a spreadsheet's days
 
 Build = Callable[[Cells, int, str], Record]
 """Makes a record of a row, its time and its symbol."""
@@ -71,30 +72,59 @@ class _Clock:
     def __init__(self, table: Table, reading: Reading) -> None:
         self._time, self._date = table.columns["time"], table.columns.get("date")
         self._local = lru_cache(1)(lambda cell: stamps.local(cell, table.figures))  # quotes come in bursts
-        naive = not any(map(stamps.has_zone, table.column("time")[:1]))
-        self._zone = reading.hints.zone if naive else None
+        self._first = next(iter(table.column("time")), "")
+        self._counted = stamps.counts_from_1970(self._first)
+        naive = not stamps.has_zone(self._first)
+        self._zone = reading.hints.zone if naive or self._counted else None
         self._days = days(table, reading)
         if self._zone and len(self._days) != 1:
-            raise InputError(
-                "does not make its day plain, and a time zone needs it: give --date", table.file.name
-            )
-        if not columns.is_taq(table) and any(map(_SERIAL.fullmatch, table.column("time")[:1])):
-            if any("date" in name and at == self._time for name, at in table.names().items()):
-                cause = "gives its times as a spreadsheet's day numbers; save them as 2026-04-01 09:30:01.250"
-                raise InputError(cause, table.file.name)
-            reading.assume("its times are taken as seconds after midnight", table.file)
-        if naive and not self._zone and not columns.is_taq(table):
-            reading.assume(
-                "its times name no zone, and are taken as New York's; if not, give --zone", table.file
-            )
+            cause = "does not make its day plain, and a time zone needs it: give --date"
+            raise InputError(cause, table.file.name)
+        if not columns.is_taq(table):
+            self._check_kind(table, reading)
+        for assumption in self._zone_assumed(naive, table, reading):
+            reading.assume(assumption, table.file)
+        self._check_order(table)
 
     def read(self, cells: Cells) -> tuple[object, int]:
         dated, time = self._local(cells[self._time])
         day = dated if self._date is None else cells[self._date]
         if not self._zone:
             return day, time
+        if self._counted and dated:
+            return stamps.from_zone(*stamps.in_utc(dated, time), self._zone)
         written = stamps.dates(str(day))
         return stamps.from_zone(written[0] if len(written) == 1 else self._days[0], time, self._zone)
+
+    def _zone_assumed(self, naive: bool, table: Table, reading: Reading) -> Iterator[str]:
+        if naive and not self._zone and not columns.is_taq(table):
+            yield "its times name no zone, and are taken as New York's; if not, give --zone"
+        elif self._counted and self._zone:
+            yield f"its times are taken as counted from 1970 on the clocks of {self._zone}, and not of UTC"
+        elif self._counted and len(self._first.strip()) == _MILLISECOND_DIGITS:
+            yield "its times are taken as UTC; if pandas wrote them from times with no zone, give --zone"
+        elif reading.hints.zone and not self._zone:
+            yield "its times name their own zone, so the one that you gave is not used"
+
+    def _check_kind(self, table: Table, reading: Reading) -> None:
+        """A spreadsheet's days and fractions of a day look like seconds after midnight."""
+        found = [match for cell in table.column("time") if (match := _SECONDS.fullmatch(cell))]
+        dated = any("date" in name and at == self._time for name, at in table.names().items())
+        cure = "save them as 2026-04-01 09:30:01.250"
+        if found and (dated or not any(int(match[1]) for match in found)):
+            raise InputError(f"gives its times as a spreadsheet's day numbers; {cure}", table.file.name)
+        if found:
+            doubt = f"if they are a spreadsheet's day numbers, {cure}"
+            reading.assume(f"its times are taken as seconds after midnight; {doubt}", table.file)
+
+    def _check_order(self, table: Table) -> None:
+        try:
+            stamped = [(str(day), time) for day, time in map(self.read, table.sample)]
+        except (ValueError, IndexError):
+            return  # reported when play reaches it
+        one = len(set(table.column("symbol"))) < 2
+        if one and len(set(stamped)) > 2 and stamped == sorted(stamped, reverse=True):
+            raise InputError("has its newest row first; sort the file by time", table.file.name)
 
 
 class _Rows:

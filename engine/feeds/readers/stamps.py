@@ -13,6 +13,7 @@ from ladderlab.engine.feeds.readers.figures import Figures, shown
 from ladderlab.engine.model.clock import DAY, HOUR, MINUTE, SECOND, time_of_day
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_NEW_YORK = "America/New_York"
 _EARLIEST = 10**17  # nanoseconds by 1973: anything smaller is in some other unit
 _LATEST = 5 * 10**18
 _CLOCK = re.compile(r"([0-9]{1,2}:[0-9]{2}:[0-9]{2})(?:[.,]([0-9]{1,12}))?(?: ?([AP]M))?")
@@ -64,8 +65,8 @@ def local(cell: str, figures: Figures) -> tuple[date | None, int]:
         return None, after_midnight(text, figures)
     if re.fullmatch(r"[0-9]{1,3}(?:\W[0-9]{3}){3,6}", text):  # with a spreadsheet's thousands separators
         return local(re.sub(r"\W", "", text), figures)
-    if re.fullmatch(r"[0-9][.,][0-9]+[eE]\+?(09|9|1[0-9])", text):
-        raise ValueError(f"the time {shown(cell)} has been rounded by a spreadsheet; use the original file")
+    if re.fullmatch(r"[0-9][.,][0-9]+[eE]\+?(09|9|1[0-9])|[0-5][0-9]:[0-5][0-9][.,][0-9]", text):
+        raise ValueError(f"the time {shown(cell)} has been shortened by a spreadsheet; use the original file")
     raise ValueError(f"the time {shown(cell)} is not a time of day, such as 09:30:01.250")
 
 
@@ -77,6 +78,17 @@ def days_in(cell: str, figures: Figures) -> tuple[date, ...]:
     """Every day that a time stamp could be on; none if it gives only a time of day."""
     dated, day = _DATED.fullmatch(cell.strip()), local(cell, figures)[0]
     return dates(dated[1]) if dated and not dated[5] else (day,) if day else ()
+
+
+def counts_from_1970(cell: str) -> bool:
+    return bool(_SINCE_1970.fullmatch(cell.strip()))
+
+
+def in_utc(day: date, time: int) -> Stamp:
+    """What clocks on UTC show at a time in New York."""
+    minutes, rest = divmod(time, MINUTE)
+    days, time = divmod(_minute_in(day, minutes, _NEW_YORK) + rest, DAY)
+    return _EPOCH.date() + timedelta(days), time
 
 
 def has_zone(cell: str) -> bool:
@@ -162,5 +174,5 @@ def _eastern(nanos: int) -> Stamp:
 
 @lru_cache(16)
 def _eastern_minute(minutes: int) -> Stamp:
-    there = (_EPOCH + timedelta(minutes=minutes)).astimezone(ZoneInfo("America/New_York"))
+    there = (_EPOCH + timedelta(minutes=minutes)).astimezone(ZoneInfo(_NEW_YORK))
     return there.date(), (there.hour * 60 + there.minute) * MINUTE

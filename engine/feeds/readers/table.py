@@ -136,7 +136,7 @@ class Table:
         """Raise InputError unless the header has a column for each field."""
         for field in fields:
             if field not in self.columns:
-                cause = f"looks like {kind}, but has no column for the {field} ({names[field][0].upper()})"
+                cause = f"looks like {kind}, but has no column for the {field}, such as {names[field][0]}"
                 raise InputError(cause, self.file.name, self._first - 1)
 
     def ending(self, *figures: str) -> Ending:

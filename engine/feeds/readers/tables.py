@@ -42,8 +42,16 @@ def read(tables: list[columns.Found], reading: Reading) -> list[Iterator[Record]
             figures = [table.columns[field] for field in columns.SIDES]
         if "price" in table.columns and "size" in table.columns:
             build = _either(table, build, Trades(table, venues, one_book).build)
+        if "kind" not in table.columns and any(map(_both_given, table.column("bid"), table.column("price"))):
+            reading.assume(
+                "a last price beside a quote is not played, since it may be no new trade", table.file
+            )
         streams += passes.streams(table, build, Ending(figures, table.columns.get("symbol")), reading)
     return streams
+
+
+def _both_given(bid: str, price: str) -> bool:
+    return not is_blank(bid) and not is_blank(price)
 
 
 def _either(table: Table, quote: passes.Build, trade: passes.Build) -> passes.Build:

@@ -70,19 +70,23 @@ def test_a_cut_keeps_a_halt_a_restriction_and_what_it_was_told(tmp_path, run):
     assert run("replay", out, "--top")[1].splitlines()[1:] == ["10:00:05.000,10.00,10,10.06,10"]
 
 
-def test_a_cut_never_harms_its_source_or_an_older_cut(tmp_path, run):
-    path, old = write(tmp_path, QUOTES), write(tmp_path, "old", "day.cut")
+def test_a_cut_replaces_only_a_cut_and_only_when_it_has_records(tmp_path, run):
+    path, other, out = write(tmp_path, QUOTES), write(tmp_path, "work", "a.journal"), tmp_path / "day.cut"
+    assert [run("cut", path, "-o", out)[0] for _ in range(2)] == [0, 0]
+    old = out.read_bytes()
 
     assert "is the recording itself" in run("cut", path, "-o", path)[2]
-    assert "has no records for NONE" in run("cut", path, "--symbols", "NONE", "-o", old)[2]
-    assert (path.read_text(), old.read_text(), len(list(tmp_path.iterdir()))) == (QUOTES, "old", 2)
+    assert "is no cut" in run("cut", path, "-o", other)[2]
+    assert "the last is at 10:00:04" in run("cut", path, "--from", "13:00", "-o", out)[2]
+    assert "the first is at 10:00:00" in run("cut", path, "--to", "01:00", "-o", out)[2]
+    assert (path.read_text(), other.read_text(), out.read_bytes()) == (QUOTES, "work", old)
 
 
 def test_a_bad_row_ends_the_cut_there_and_says_so(tmp_path, run):
     status, out, said = run(
         "cut", write(tmp_path, QUOTES.replace("10.01,4", "x,4")), "-o", tmp_path / "day.cut"
     )
-    assert (status, "2 records of TAQ" in out, ":4: the bid 'x'" in said) == (2, True, True)
+    assert (status, "2 records of ABC" in out, ":4: the bid 'x'" in said) == (2, True, True)
 
 
 def test_with_no_symbol_and_nobody_to_ask_the_busiest_are_listed(tmp_path, run, monkeypatch):

@@ -54,7 +54,9 @@ def test_alpaca_lists_its_conditions(tmp_path):
 def test_json_and_parquet_read_as_csv_does(tmp_path):
     short = ("S", "t", "bp", "bs", "bx", "ap", "as", "ax")
     rows = [dict(zip(short, line.split(","), strict=True)) for line in NBBO.splitlines()[1:]]
-    forms = (json.dumps(rows, indent=1), json.dumps({"quotes": rows, "next": None}), parquet(NBBO))
+    unnamed = [{key: row[key] for key in short[1:]} for row in rows]
+    by_symbol = json.dumps({"quotes": {"ABC": unnamed[:1], "abc": unnamed[1:]}, "next_page_token": None})
+    forms = (by_symbol, json.dumps(rows, indent=1), json.dumps({"quotes": rows, "next": None}), parquet(NBBO))
     for form in forms:
         assert read(write(tmp_path, form)) == read(write(tmp_path, NBBO))
 
@@ -64,12 +66,13 @@ def test_json_and_parquet_read_as_csv_does(tmp_path):
     [
         ("ts", "1719842401", None),
         ("timestamp", "1719842401.0", None),
-        ("time_ms", "1719842401000", None),
         ("Time (us)", "1719842401000000", None),
         ("", "2024-07-01 14:00:01+00:00", None),
         ("date", "2024-07-01 14:00:01", "UTC"),
         ("datetime", "7/31/2024 9:00:01 AM", "America/Chicago"),
         ("time", "15:00:01", "Europe/London"),
+        ("time_ms", "1719842401000", "UTC"),
+        ("time", "1719828001000", "America/New_York"),
     ],
 )
 def test_times_in_any_unit_and_zone(tmp_path, column, stamp, zone):
@@ -190,3 +193,15 @@ def test_size_taken_from_a_level_stays_taken(tmp_path):
 def test_a_list_of_conditions_is_no_decimal_comma(tmp_path):
     stage = staged(tmp_path, 'conditions,exchange,price,time,size\n"12,37",11,$142.995,10:00:00,5\n').play()
     assert stage.prints() == [(5, "142.995")]
+
+
+@pytest.mark.parametrize(
+    ("text", "notice"),
+    [
+        ("time,bid,bid_size,ask,ask_size,last,volume\n10:00:00,10,1,11,1,10.5,900\n", "a last price beside"),
+        ("time,priceBid,priceAsk,sizeBid,sizeAsk\n46113.41,10,11,1,1\n", "seconds after midnight"),
+        ("time,price,size\n1719842401000,10,1\n", "taken as UTC"),
+    ],
+)
+def test_what_may_be_misread_is_pointed_out(tmp_path, text, notice):
+    assert any(notice in each for each in read(write(tmp_path, text))[1])

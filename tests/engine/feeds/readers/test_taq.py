@@ -219,3 +219,8 @@ def test_an_nbbo_file_is_read_by_its_best_columns(tmp_path):
         "Best_Offer_Exchange|Best_Offer_Price|Best_Offer_Size\n100000000|P|10|1|10.09|1|Z|10.01|2|N|10.02|3\n"
     )
     assert staged(tmp_path, text).play().view.nbbo() == (price("10.01"), 200, price("10.02"), 300)
+
+
+def test_an_odd_lot_in_a_cheap_stock_leaves_the_round_lot_alone(tmp_path):
+    view = daily(tmp_path, "V|10|300|10.01|37", name="BBO_20260401").play().view
+    assert (view.state().lot, view.nbbo().ask_size) == (100, 37)
