@@ -223,8 +223,8 @@ class Session(Blotter):
             except InputError as error:
                 error = _placed(error, statement)
                 self._act(Act(self.time, Problem(error.cause, error.file, error.line, error=True), True))
-        if self.record and not self.drift:
-            self._hold_to(self.record)
+            if self.record and not self.drift:
+                self._hold_to(self.record)
         return True
 
     def play_on(self, limit: int | None = None) -> bool:

@@ -210,3 +210,13 @@ def test_format_1_is_unchanged_until_somebody_acts_and_then_keeps_every_line():
     assert [saved.path for saved in saved_sessions()] == [path]
     assert b'"results"' in path.read_bytes()
     assert (resume(path).knows("Z"), len(session.branches())) == (True, 2)
+
+
+def test_looking_on_past_the_end_of_a_script_is_no_drift(tmp_path):
+    save_script(journalled(*TRADING), path := tmp_path / "saved.lab")
+    session = open_session([path])
+    session.advance(session.start + 60 * SECOND)
+    session.execute("say a note")
+    session.back()
+    session.step()
+    assert (session.in_past, session.drift) == (False, None)
