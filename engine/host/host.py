@@ -30,6 +30,7 @@ from ladderlab.engine.model.events import Kind
 from ladderlab.engine.model.terms import Peg
 from ladderlab.engine.model.views import OrderState
 from ladderlab.engine.rulebooks.settings import SETTINGS
+from ladderlab.engine.script import broker
 from ladderlab.engine.script.writer import command_text
 
 _SLICE = 4
@@ -136,6 +137,8 @@ class Host:
         if self.referee and not member.frozen and self.referee.answer(member.name, text):
             return
         action = read_request(text, member, self.session, symbol)
+        if self.referee and isinstance(action, broker.Limits):
+            raise InputError("a case sets its own limits")
         if not isinstance(action, Cancel | CancelAll):
             if member.frozen:
                 raise InputError("the host has frozen this seat: it may only cancel")
@@ -229,6 +232,9 @@ class Host:
     def _states(self, member: Member, ids: Iterable[str]) -> list[OrderState]:
         states = []
         for id in ids:
+            if not self.session.knows(member.real_id(id)):  # a bracket's exit that is only planned
+                member.live.pop(id, None)
+                continue
             state = self.session.order(member.real_id(id))
             # How far an MDO's discretion goes can depend on a hidden order.
             states.append(

@@ -74,7 +74,7 @@ class Ledger:
             if trader == member.name:
                 member.adopt(real)
         numbers = rule_numbers(self._session.history.setup.rulebook)
-        for report in own_reports(event, member.name, member.own_id, numbers.__getitem__):
+        for report in own_reports(event, member, numbers):
             if not self._repeats(event.order, report):
                 member.add(report, ref)
                 self.waiting[member.name] = member

@@ -4,6 +4,7 @@ All of it is worked out from the session's log and memos, in order, so it is the
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable
 
 from ladderlab.engine.host.limits import Allowance, Limits
@@ -35,7 +36,7 @@ class Member:
         self._prefix = f"{name}."
         self._own: dict[str, str] = {}
         self._real: dict[str, str] = {}
-        self._picked = 0
+        self._picked = Counter[str]()
 
     @property
     def ids(self) -> list[str]:
@@ -50,13 +51,20 @@ class Member:
         return self._real.get(id) or self._prefix + id
 
     def own_id(self, real: str) -> str | None:
+        """None for anyone else's order."""
         return self._own.get(real)
 
-    def next_id(self) -> str:
+    def unprefixed(self, text: str) -> str:
+        """Words that name the seat's orders, with the seat's own names for them."""
+        return re.sub(rf"(?<![\w.-]){re.escape(self._prefix)}(?=\S)", "", text)
+
+    def next_id(self, letter: str = "O") -> str:
         """O1, O2 and so on, for this seat alone: the exchange's own count would tell of others' orders."""
-        while f"O{self._picked + 1}" in self._real:
-            self._picked += 1
-        return f"O{self._picked + 1}"
+        while any(
+            f"{letter}{self._picked[letter] + 1}{end}" in self._real for end in ("", "-target", "-stop")
+        ):
+            self._picked[letter] += 1
+        return f"{letter}{self._picked[letter] + 1}"
 
     def adopt(self, real: str) -> None:
         """Note an order as the seat's. One that a script or the instructor named keeps its name if it can."""

@@ -4,9 +4,11 @@ An event's sentence goes out only if it is listed here. Left off are those that 
 an order that nobody can see and that did not trade. Only the fields of `Report` leave, never the event.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ladderlab.engine.desk.broker.ledger import TOPIC as BROKER
+from ladderlab.engine.host.member import Member
 from ladderlab.engine.host.messages import Report
 from ladderlab.engine.model.commands import CROWD
 from ladderlab.engine.model.events import Event, Kind
@@ -31,7 +33,7 @@ OWN_CODES = _codes("""
     pegged pegged-at-limit pegged-short-of pegged-behind-lock peg-dormant maker-pegged slid slid-in-pilot
     adjusted hidden-not-slid discretion-suspended joined-iso hidden-at-lock hidden-at-midpoint
     odd-lot-at-midpoint at-band follows-band above-bid above-bid-at-midpoint short-stays off-midpoint
-    back-at-limit unslid unadjusted unhidden off-band short-freed reranked restamped-at-band
+    back-at-limit unslid unadjusted unhidden off-band short-freed reranked restamped-at-band at-collar
 
     stop-triggered stop-limit-triggered session-begins first-trade-seen delay-over released-early rerouted
     rerouted-super rerouted-hidden rerouted-band market-freed leaves-queue short-not-routed
@@ -39,10 +41,12 @@ OWN_CODES = _codes("""
 PUBLIC_CODES = _codes("""
     session opened reopened resumed halted paused pause-overdue contingent-open opened-at-discretion bands
     bands-off limit-state limit-state-over short-restriction short-restriction-triggered symbol pilot setting
-    venue routing-table news
+    venue routing-table news latency round-lot circuit-breaker opened-outside-bands
 """)
 PRIVATE_NOTES = _codes("private-news deal")
-TRADE_CODES = _codes("trade trade-opening routed-fill routed-fill-midpoint filled-away filled-in-auction")
+TRADE_CODES = _codes("""
+    trade trade-opening routed-fill routed-fill-midpoint routed-fill-posted filled-away filled-in-auction
+""")
 RESTING_TRADE_CODES = _codes("""
     swap-nds swap-super-aggressive swap-discretion trade-at-bound trade-half-tick trade-whole-tick
     trade-minimum-price trade-in-range trade-in-range-removing trade-supplemental
@@ -71,15 +75,14 @@ REWORDED = {
     "mdo-shortened": ("mdo-pegged", "mdo", _DISCRETION),
 }
 """The code, topic and sentence that stand in for one which counts or prices hidden shares."""
+_NO_MORE = "No more shares could be had at a price that the rules allow."
 _BARE = {Kind.CANCELLED: "{id} is cancelled.", Kind.REPRICED: "{id} is re-priced."}
 _PLAIN_TRADE = "{buy} buys {qty:n} from {sell} at {price:p}."
 _NAMING = ("other", "incoming", "resting", "buy", "sell", "remover")
 _FIELDS = ("qty", "price", "ranked", "displayed", "open", "venue", "verb")
 
-Own = Callable[[str], str | None]
-"""The seat's name for an order of the session, or None for anyone else's."""
-Numbers = Callable[[str], str]
-"""A rule's number, by its topic."""
+Numbers = Mapping[str, str]
+"""The rules' numbers, by topic."""
 
 
 def public_report(event: Event) -> Report | None:
@@ -89,39 +92,46 @@ def public_report(event: Event) -> Report | None:
     return _report(event, event.text)
 
 
-def own_reports(event: Event, seat: str, own: Own, numbers: Numbers) -> Iterator[Report]:
-    """What the seat is told of an event that touches its orders, not yet numbered."""
+def own_reports(event: Event, member: Member, numbers: Numbers) -> Iterator[Report]:
+    """What the seat is told of an event that touches it, not yet numbered."""
+    seat = member.name
     if event.kind is Kind.TRADE:
         for side in (Side.BUY, Side.SELL):
             if event.figures[f"{side}er"] == seat:
-                yield _fill(event, side, seat, own, numbers)
+                yield _fill(event, side, member, numbers)
     elif event.trader == seat and event.reason.code in PRIVATE_NOTES:
         yield _report(event, event.text)
-    elif event.trader == seat and (id := own(event.order)) and (allowed := _allowed(event, numbers)):
-        figures = dict(event.figures)
-        figures |= {name: own(figures[name]) or CROWD for name in _NAMING if name in figures}
+    elif event.trader == seat and (allowed := _allowed(event, numbers)):
+        id, figures = member.own_id(event.order) or "", dict(allowed.figures)
+        if event.reason.topic == BROKER:
+            figures |= {name: member.unprefixed(it) for name, it in figures.items() if type(it) is str}
+        figures |= {name: member.own_id(event.figures[name]) or CROWD for name in _NAMING if name in figures}
         sign = figures.get("sign")
         yield _report(
             allowed,
             tell(allowed._replace(order=id, figures=figures), seat),
             order=id,
-            side=figures.get("side") or (sign and (Side.BUY if sign > 0 else Side.SELL)),
+            side=figures.get("side") or (None if not sign else Side.BUY if sign > 0 else Side.SELL),
             **{name: figures[name] for name in _FIELDS if name in figures},
         )
 
 
 def _allowed(event: Event, numbers: Numbers) -> Event | None:
-    kind, code = event.kind, event.reason.code
+    kind, code, figures = event.kind, event.reason.code, event.figures
+    if event.reason.topic == BROKER:  # it speaks only of the trader's own orders, but may quote a trial
+        quoted = "collar" in figures.get("why", "") or " available" in figures.get("why", "")
+        return event._replace(figures={**figures, "why": _NO_MORE}) if quoted else event
     if kind in OWN_KINDS or code in OWN_CODES:
         return event
-    if code == "market-unfilled" and "trading through" in event.figures["obstacle"]:
+    if code == "market-unfilled" and "trading through" in figures["obstacle"]:
         return event  # an away quote stood in the way, whatever was hidden
     if code in REWORDED:
         return _reworded(event, *REWORDED[code], numbers)
     return _reworded(event, kind, event.reason.topic, _BARE[kind], numbers) if kind in _BARE else None
 
 
-def _fill(event: Event, side: Side, seat: str, own: Own, numbers: Numbers) -> Report:
+def _fill(event: Event, side: Side, member: Member, numbers: Numbers) -> Report:
+    seat, own = member.name, member.own_id
     figures, code = event.figures, event.reason.code
     real, other = figures[side], "sell" if side is Side.BUY else "buy"
     id = own(real) or real
@@ -151,7 +161,7 @@ def _fill(event: Event, side: Side, seat: str, own: Own, numbers: Numbers) -> Re
 
 def _reworded(event: Event, code: str, topic: str, pattern: str, numbers: Numbers) -> Event:
     reason = event.reason._replace(code=str(code), topic=topic, pattern=pattern)
-    return event._replace(reason=reason, rule=numbers(topic))
+    return event._replace(reason=reason, rule=numbers[topic])
 
 
 def _report(event: Event, text: str, **fields: Any) -> Report:

@@ -1,0 +1,157 @@
+"""``ladderlab host``: runs one market that people and programs join."""
+
+import argparse
+import asyncio
+import gc
+import json
+import signal
+import sys
+from collections.abc import Callable
+from contextlib import AsyncExitStack, suppress
+from functools import partial
+from pathlib import Path
+
+from ladderlab.engine.desk.opening import open_session
+from ladderlab.engine.desk.session import Session
+from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.files.safety import printable
+from ladderlab.engine.host.door import LOOPBACK
+from ladderlab.engine.host.opening import new_journal_path, open_host
+from ladderlab.engine.model.clock import format_time, time_of_day
+from ladderlab.engine.model.commands import ME
+from ladderlab.engine.training.cases import bots, library, referee
+from ladderlab.engine.training.cases.case import Case
+from ladderlab.engine.training.cases.hosting import HostedCase, referee_on
+from ladderlab.tui.cli import FINE, UNUSABLE, add_theme_option, command_parser, warn
+from ladderlab.tui.cli.recordings import add_hint_options, hints_of, option_type
+from ladderlab.tui.hosting.listening import Addresses, Listening, listen
+
+_NOTICE_SECONDS = 0.5
+
+
+def main(argv: list[str]) -> int:
+    options = _parser().parse_intermixed_args(argv)
+    if not options.headless and not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
+        raise InputError("the instructor's workstation needs a terminal; add --headless to host without one")
+    addresses = Addresses.chosen(options)
+    seats = options.seats.replace(",", " ").split()
+    case = library.case_named(options.files[0]) if len(options.files) == 1 else None
+    journal = options.journal or new_journal_path()
+    # A case ends with a review of each seat's trading, for which the session must be able to go back.
+    rewindable = not options.headless or case is not None
+    opened = open_host(journal, seats, partial(_begin, options, case, seats or [ME]), rewindable=rewindable)
+    host = opened.host
+
+    async def serve() -> int:
+        hosted = referee_on(host, case, options.bots, unattended=options.headless)
+        host.speed = options.speed
+        async with AsyncExitStack() as stack:
+            listening = await listen(opened, addresses, stack)
+            if options.headless:
+                return await _headless(listening, hosted)
+            from ladderlab.tui.hosting.instructor import instruct
+
+            return await instruct(listening, hosted, options.theme)
+
+    try:
+        status = asyncio.run(serve())
+    finally:
+        lost = host.close()
+    warn(
+        lost or f"The market is closed. To go on with it: ladderlab host --journal {printable(str(journal))}"
+    )
+    return UNUSABLE if lost else status
+
+
+def _begin(options: argparse.Namespace, case: Case | None, seats: list[str]) -> Session:
+    if case:
+        players = bots.seated(seats, options.bots)
+        return referee.open_case(case, players, library.seed_for(case, options.seed), options.rulebook)
+    if options.bots:
+        raise InputError("--bots fills places in a case; 'ladderlab case' lists the cases")
+    files, symbols = [Path(file) for file in options.files], options.symbols.replace(",", " ").split()
+    hints = hints_of(options)
+    return open_session(files, options.rulebook, options.seed, options.market, options.start, symbols, hints)
+
+
+async def _headless(listening: Listening, hosted: HostedCase | None) -> int:
+    """Keys go to standard output alone, and once: standard error is often kept as a log."""
+    host, stop = listening.opened.host, asyncio.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        with suppress(NotImplementedError):  # on Windows, Ctrl+C cancels this task instead
+            asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    host.running = True
+    print(json.dumps(listening.summary()), flush=True)
+    if sys.stdout.isatty():
+        print("", *listening.invitation_lines(), "", sep="\n", flush=True)
+    how = "Resumed" if listening.opened.resumed else "Hosting"
+    warn(f"{how} at {format_time(host.session.time, 0)}. {' '.join(listening.remarks())} Ctrl+C stops it.")
+    gc.freeze()
+    tell = _once(warn)
+    while not stop.is_set():
+        listening.check()
+        for notice in (*host.session.notices(), *(hosted.notices if hosted else ())):
+            tell(printable(notice))
+        for problem in host.session.problems[-20:]:
+            tell(problem.note)
+        with suppress(TimeoutError):
+            await asyncio.wait_for(stop.wait(), _NOTICE_SECONDS)
+    return FINE
+
+
+def _once(say: Callable[[str], None]) -> Callable[[str], None]:
+    said: set[str] = set()
+
+    def once(text: str) -> None:
+        if text not in said:
+            said.add(text)
+            with suppress(OSError):  # nobody reading the log is no reason to close the market
+                say(text)
+
+    return once
+
+
+def _port(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 6 and int(text) < 65_536):
+        raise ValueError(f"'{text}' is not a port, a number from 0 to 65535")
+    return int(text)
+
+
+def _speed(text: str) -> float:
+    with suppress(ValueError):
+        if 0.001 <= float(text) <= 1_000:
+            return float(text)
+    raise ValueError(f"'{text}' is not a speed from 0.001 to 1000")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser, port = command_parser("host"), option_type(_port)
+    add = parser.add_argument
+    add(
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="a case, scripts or a recording; by default a simulated market",
+    )
+    add("--seats", default="", metavar="A,B", help="the traders' names; by default one seat, your own")
+    add(
+        "--headless", action="store_true", help="run without the instructor's workstation, and print the keys"
+    )
+    add("--journal", type=Path, metavar="FILE", help="where to keep the market; one that exists is resumed")
+    add_theme_option(parser)
+    add = parser.add_argument_group("network (port 0 picks a free one)").add_argument
+    add("--port", type=port, metavar="N", help="for terminals and bots; by default 7001, if it is free")
+    add("--fix-port", type=port, metavar="N", help="also take FIX 4.2")
+    add("--listen", default=LOOPBACK, metavar="ADDRESS", help="an address other than this machine's loopback")
+    add("--tls-cert", type=Path, metavar="FILE", help="encrypt with this PEM certificate")
+    add("--tls-key", type=Path, metavar="FILE", help="its private key, unless that is in the same file")
+    add = parser.add_argument_group("market").add_argument
+    add("--rulebook", metavar="NAME", help="the rules to trade under")
+    add("--seed", type=int, metavar="N", help="fixes everything random")
+    add("--market", metavar="PRESET", help="the simulated market to start")
+    add("--from", dest="start", type=option_type(time_of_day), metavar="TIME", help="where to start")
+    add("--symbols", default="", metavar="A,B", help="the symbols to play")
+    add("--speed", type=option_type(_speed), default=1.0, metavar="X", help="market seconds to each second")
+    add("--bots", type=int, default=0, metavar="N", help="fill N more places in a case with bots")
+    add_hint_options(parser)
+    return parser

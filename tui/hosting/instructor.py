@@ -1,0 +1,100 @@
+"""The instructor's workstation, on the host's own session and event loop."""
+
+from functools import partial
+
+from ladderlab.engine.desk.player import Player
+from ladderlab.engine.files.safety import printable
+from ladderlab.engine.files.text import write_text
+from ladderlab.engine.host.host import Host
+from ladderlab.engine.model.commands import ME
+from ladderlab.engine.seat.local import LocalSeat
+from ladderlab.engine.seat.seat import Power
+from ladderlab.engine.training.cases.hosting import HostedCase
+from ladderlab.themes.loader import load_theme
+from ladderlab.tui.app import Workstation
+from ladderlab.tui.cli.workstation import finish
+from ladderlab.tui.drawing import Line, Span, wrap
+from ladderlab.tui.hosting.listening import Listening
+from ladderlab.tui.screens.reader import Reader
+from ladderlab.tui.station import Station
+
+
+class HostPlayer(Player):
+    """Its play, pause and speed are the host's. The host runs the clock, so `tick` only makes journeys."""
+
+    def __init__(self, host: Host) -> None:
+        self._host, running = host, host.running
+        super().__init__(host.session, host.speed)
+        host.running = running
+
+    @property
+    def playing(self) -> bool:
+        return self._host.running
+
+    @playing.setter
+    def playing(self, playing: bool) -> None:
+        self._host.running = playing
+
+    @property
+    def speed(self) -> float:
+        return self._host.speed
+
+    @speed.setter
+    def speed(self, speed: float) -> None:
+        self._host.speed = speed
+
+    def tick(self, elapsed: float, budget: float = 0.02) -> None:
+        if self.travelling:
+            super().tick(elapsed, budget)
+
+
+class InstructorSeat(LocalSeat):
+    """It sees everything and runs the market, but cannot go back: the seats have been told what happened."""
+
+    def __init__(self, host: Host) -> None:
+        super().__init__(host.session, ME, Power.CLOCK | Power.MARKET | Power.XRAY | Power.FILES)
+        self.player = HostPlayer(host)
+        self._host = host
+
+    def tick(self, elapsed: float, budget: float) -> None:
+        super().tick(elapsed, budget)
+        self.status = f"Hosting: {len(self._host.here())} of {len(self._host.members)} here"
+
+    def close(self) -> None:
+        """The host closes the session, once its seats have been told."""
+
+
+def instructor_app(listening: Listening, hosted: HostedCase | None, theme: str | None = None) -> Workstation:
+    """Someone who hosts only for their own program finds the market running; a class's waits for them."""
+    host = listening.opened.host
+    host.running = list(host.members) == [ME]
+    app = Workstation(InstructorSeat(host), theme=load_theme(theme) if theme else None, play=False)
+    app.after_first_paint.append(partial(_invite, listening))
+    app.after_first_paint.append(lambda _: app.set_interval(1, listening.check))
+    return app
+
+
+async def instruct(listening: Listening, hosted: HostedCase | None, theme: str | None) -> int:
+    app = instructor_app(listening, hosted, theme)
+    await app.run_async()
+    return finish(app)
+
+
+def _invite(listening: Listening, station: Station) -> None:
+    journal = listening.opened.journal
+    kept = journal.with_name(f"{journal.name}.invitations")
+
+    def page(width: int) -> list[Line]:
+        start = f" Close this and press {station.key('play')} to start the market."
+        lines = wrap(
+            "An invitation is its seat's key: give each to one person, and keep them off the projector. "
+            f"They are also in {printable(str(kept))}.{start * (not listening.opened.host.running)}",
+            width,
+        )
+        lines += [line for remark in listening.remarks() for line in ([], *wrap(remark, width, "warning"))]
+        for seat, ways in listening.invitations().items():
+            lines += [[], [Span(seat, "bold")], *(line for way in ways for line in wrap(way, width))]
+        return lines
+
+    station.open(Reader(station, "Invitations", page))
+    write_text(kept, (f"{line}\n" for line in listening.invitation_lines()), private=True)
