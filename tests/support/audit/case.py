@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from ladderlab.engine import Kind, Peg
+from ladderlab.engine import Kind
 from ladderlab.engine.model.prices import CENT
 from ladderlab.engine.model.views import IN_FLIGHT, Hold
 from ladderlab.engine.rulebooks.books import RULEBOOKS
-from support.audit.record import meets
+from support.audit.record import best, meets
 
 _SUB_PENNY_SLACK = 1
 """Five percent of a price need not be a whole number of millionths."""
@@ -31,7 +31,7 @@ class Case:
         self.so_far = []
         """The command's events before the one in hand."""
         self.traded, self.cancelled = Counter(), Counter()
-        self.collars = {}
+        self.collars, self.triggered = {}, set()
         self.swept = {}
         """For each ISO, the price at each venue that its sender vouched for and that still stands."""
         self.waited = set()
@@ -94,14 +94,23 @@ class Case:
                     del swept[venue]
 
     def _fix_collar(self, event, order, scene):
-        """11.8(a)(7), and 11.5(a)(2) of 2013: once, when the order is first a market order here."""
-        if order.id in self.collars or order.limit is not None or order.terms.peg is Peg.MID:
+        """11.8(a)(7), and 11.5(a)(2) of 2013: once, when the order is first a market order here.
+
+        A stop that another order's sweep triggers may count from the trigger, or from its own turn after it.
+        """
+        if order.limit is not None or order.terms.peg or order.terms.route in ("OPEN", "RMPT", "RMPL"):
             return
-        if order.terms.stop is not None and event.reason.code != "stop-triggered":
-            return
-        sign, market = order.side.sign, scene.market
+        sign, collar = order.side.sign, self._collar(order.side.sign, scene.market)
+        if event.reason.code == "stop-triggered":
+            self.collars[order.id] = collar
+            self.triggered.add(order.id)
+        elif order.id in self.triggered:
+            self.triggered.remove(order.id)
+            first = self.collars[order.id]
+            self.collars[order.id] = first and collar and best(sign, (first, collar))
+        elif order.terms.stop is None:
+            self.collars.setdefault(order.id, collar)
+
+    def _collar(self, sign, market):
         reference = market.last if self.year < 2015 else market.nbbo.price(-sign)
-        exempt = reference is None or order.terms.route in ("OPEN", "RMPT", "RMPL") or order.terms.peg
-        self.collars[order.id] = (
-            None if exempt else reference + sign * max(50 * CENT, reference // 20 + _SUB_PENNY_SLACK)
-        )
+        return reference and reference + sign * max(50 * CENT, reference // 20 + _SUB_PENNY_SLACK)

@@ -105,6 +105,8 @@ def a_collar(said, collar):
     known = said.case.collars.get(said.order.id)
     if said.order.terms.route == "OPEN":  # 11.8(a)(7) gives it none
         return False
+    if known and said.order.terms.stop is not None:
+        return meets(said.sign, known, collar)
     return known is None or abs(known - collar) < said.scene.market.tick
 
 
@@ -224,7 +226,8 @@ def nothing_tradable(said, away):
     scene = said.scene
     shown = [o for o in said.others() if o.displayed == o.ranked and not scene.restricts(o)]
     open_to_it = [o for o in shown if meets(said.sign, away, o.ranked) and scene.inside_bands(o.ranked)]
-    return not open_to_it or scene.market.nbbo.crossed
+    crossed = any(beats(said.sign, scene.away(said.sign), o.ranked) for o in open_to_it)
+    return not open_to_it or crossed or scene.market.nbbo.crossed
 
 
 @claim(r"^Short sales are restricted")

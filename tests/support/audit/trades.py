@@ -78,18 +78,15 @@ def _in_priority(case, event, scene, resting):
     incoming = next((scene.orders.get(id) for id in event.orders if id != resting.id), None)
     if resting.ranked is None:
         return
+    qty, posts = event.figures["qty"], incoming and incoming.terms.post_only
     for other in scene.resting(sign):
-        if other.id == resting.id or _may_be_passed(
-            case, scene, other, incoming, price, event.figures["qty"]
-        ):
+        if other.id == resting.id or _may_be_passed(case, scene, other, incoming, price, qty):
             continue
-        better = beats(sign, other.ranked, resting.ranked) and meets(sign, other.ranked, price)
-        shown_first = (
-            other.shown
-            and other.displayed == other.ranked == resting.ranked == price
-            and not resting.displayed
-        )
-        require(not better and not shown_first, "priority", event.text, other)
+        # A Post Only order may rest locking a hidden order, and be taken there by one that removes.
+        locked = posts and other.ranked == price and not other.displayed
+        better = beats(sign, other.ranked, resting.ranked) and meets(sign, other.ranked, price) and not locked
+        shown_there = other.shown and other.displayed == other.ranked == resting.ranked == price
+        require(not better and not (shown_there and not resting.displayed), "priority", event.text, other)
 
 
 def _crossed(scene, order):
