@@ -22,7 +22,8 @@ _read_mouse = XTermParser.parse_mouse_code
 
 def _read_mouse_safely(parser: XTermParser, code: str) -> Message | None:
     """Textual 8.2 divides by the window's size in pixels, which some terminals give as 0."""
-    parser.mouse_pixels &= all((*(parser.terminal_pixel_size or ()), *(parser.terminal_size or ())))
+    sizes = (parser.terminal_pixel_size, parser.terminal_size)
+    parser.mouse_pixels &= all(size is not None and all(size) for size in sizes)
     return _read_mouse(parser, code)
 
 
