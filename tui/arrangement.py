@@ -26,6 +26,8 @@ class Plan(NamedTuple):
     most: int = _UNLIMITED
     busy: int = 0
     """How many more it takes, if there are any, while it has the keys or a lesson points at it."""
+    busy_for: str = ""
+    """The one pane for which it does so, if not for all."""
 
     def names(self) -> Iterator[str]:
         yield from self.panes
@@ -41,8 +43,8 @@ def across(*parts: Plan, cells: int = 0, share: int = 1, busy: int = 0) -> Plan:
     return Plan((), parts, True, cells, share, busy=busy)
 
 
-def down(*parts: Plan, cells: int = 0, share: int = 1, busy: int = 0) -> Plan:
-    return Plan((), parts, False, cells, share, busy=busy)
+def down(*parts: Plan, cells: int = 0, share: int = 1, busy: int = 0, busy_for: str = "") -> Plan:
+    return Plan((), parts, False, cells, share, busy=busy, busy_for=busy_for)
 
 
 class Place(NamedTuple):
@@ -86,7 +88,9 @@ def _sizes(wanted: Sequence[Plan], room: int, busy: Collection[str]) -> dict[Pla
         in_use = any(name in busy for name in part.names())
         left = room - sum(sizes.values())
         if in_use or ((part.cells or part.share) and (not sizes or part.cells <= left)):
-            sizes[part] = min(left, part.cells + part.busy * in_use)
+            sizes[part] = min(
+                left, part.cells + part.busy * (part.busy_for in busy if part.busy_for else in_use)
+            )
     sizes = {part: size for part, size in sizes.items() if size or part.share} or {wanted[0]: 0}
     while spare := room - sum(sizes.values()):
         growing = [part for part in sizes if part.share and sizes[part] < part.most]

@@ -123,6 +123,7 @@ def price_entry(tick: int = prices.CENT) -> Entry:
 PRICE = price_entry()
 SHARES = Entry(_read_shares, str, _next_lot)
 WHOLE = Entry(_read_whole, str, _by(1))
+AMOUNT = Entry(_read_price, prices.format_price, _by(10 * prices.DOLLAR, prices.DOLLAR))
 OFFSET = Entry(prices.price, _signed, _by(prices.CENT))
 FEE = Entry(prices.price, prices.format_price, _by(prices.SUB_PENNY))
 PERCENT = Entry(prices.price, prices.format_price, _by(prices.DOLLAR // 2, 0))

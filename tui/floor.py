@@ -83,6 +83,7 @@ class Floor(Screen[None], inherit_bindings=False):
         front, every = self.front, super().active_bindings
         own = [each.binding.id or "" for each in every.values() if each.node is front and each.binding.show]
         usual, always = ((), ()) if front.TAKES_LETTERS else (USUAL, ALWAYS)
+        own.sort(key=lambda id: id != "choose")
         labels = {"play": "Pause"} if self.station.sitting.playing else {}
         return for_footer(self.app, every, [*own, *front.HINTS, *usual], always, labels)
 
@@ -92,6 +93,7 @@ class Floor(Screen[None], inherit_bindings=False):
         station, stage = self.station, self.station.stage
         if self.coach:
             self.coach.notice()
+        station.sitting.catch_up(fills=not (self.coach and self.coach.HUSHES_TICKET))
         if stage.active != self._active:
             self._active = stage.active
             self.front.entered()

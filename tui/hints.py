@@ -53,6 +53,8 @@ def _in_ticket(draft: Draft) -> str:
     values, preview = draft.values, draft.preview
     if values["side"] != "buy" or isinstance(preview, str) or preview.order is None:
         return ""
+    if values["type"] not in ("bid", "ask") or set(draft.order().terms.words) - {"day", "post-only"}:
+        return ""  # they have an order of their own in mind
     if values["type"] != "ask":
         return "Press `{ticket_other_side}` to price it at the offer."
     if values["routing"] != "post-only":

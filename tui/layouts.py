@@ -25,6 +25,11 @@ PANES = {
     "venues": Kind("Venues", "widgets.venues:Venues", "V", beside="ticket"),
     "queue": Kind("Queue", "widgets.queue:Queue", beside="ticket"),
     "trades": Kind("Trades", "widgets.trades:Trades", beside="ticket"),
+    "chart": Kind("Chart", "pictures.chart:Chart", "%"),
+    "heat": Kind("Heat map", "pictures.heat:HeatMap", "^"),
+    "profile": Kind("Volume", "pictures.profile:Profile", "&"),
+    "fills": Kind("Fills", "widgets.fills:Fills", "@", beside="orders"),
+    "watchlist": Kind("Watchlist", "widgets.watchlist:Watchlist", "*", beside="orders"),
     "account": Kind("Account", "widgets.account:Account", "A", beside="orders"),
 }
 """By name, in the order that Tab visits them. Each gets an action, ``show_NAME``."""
@@ -40,31 +45,45 @@ class Layout(NamedTuple):
 
 _ANY, _SMALL, _MEDIUM, _LARGE = (0, 0), (64, 0), (115, 0), (180, 40)
 _FIRST, _SECOND, _THIRD, _FOURTH = LADDERS
+_BLOTTER = ("orders", "fills", "account", "watchlist")
 _ONE_AT_A_TIME = tabs(_FIRST, "ticket", "log", "orders", "venues", "queue", "trades", "account")
 
 
 def _narrow(*beside: str) -> Plan:
     """The wide tables come up from the foot only while they are in use."""
-    side = down(tabs("ticket", *beside, cells=7, busy=30), tabs("log", cells=7, share=2), cells=26, busy=8)
+    side = down(
+        tabs("ticket", *beside, cells=7, busy=30),
+        tabs("log", cells=7, share=2),
+        cells=26,
+        busy=8,
+        busy_for="ticket",
+    )
     return down(
         across(tabs(_FIRST, cells=40, most=62, share=6), side, cells=6),
-        tabs("orders", "account", share=0, busy=9),
+        tabs(*_BLOTTER, share=0, busy=9),
     )
 
 
 _TICKET = tabs("ticket", cells=36, most=44)
 _BOOKS = down(tabs("venues", cells=7, busy=4), tabs("queue", "trades", cells=6, busy=8), cells=24)
-_ORDERS = tabs("orders", "account", cells=6, busy=4)
+_ORDERS = tabs(*_BLOTTER, cells=6, busy=4)
+_PICTURES = ("chart", "heat", "profile")
 _LOG = tabs("log", cells=6, share=3)
-_BESIDE = down(across(_TICKET, _BOOKS, cells=13, share=3, busy=7), _ORDERS, _LOG, cells=60)
+_BESIDE = down(
+    across(_TICKET, _BOOKS, cells=13, share=3, busy=7),
+    _ORDERS,
+    _LOG._replace(panes=("log", *_PICTURES), busy=5),
+    cells=60,
+)
 _WIDE = down(
     across(
         _TICKET,
-        down(tabs("venues", cells=10), tabs("queue", cells=8, busy=4), cells=26),
+        down(tabs("venues", cells=9, share=0), tabs("queue", cells=8), cells=26),
         tabs("trades", cells=34, share=0),
-        cells=24,
+        cells=21,
+        share=0,
     ),
-    tabs("orders", "account", cells=8),
+    across(tabs(*_BLOTTER, cells=64, share=0), tabs(*_PICTURES, cells=40, busy=1), cells=16),
     tabs("log", cells=10, share=2),
     cells=64,
     share=3,
@@ -103,7 +122,7 @@ LAYOUTS = {
                     cells=14,
                     share=3,
                 ),
-                across(tabs("log", cells=50, share=2), tabs("orders", "account", cells=56), cells=8),
+                across(tabs("log", cells=50, share=2), tabs(*_BLOTTER, cells=56), cells=8),
             ),
             _SMALL: down(
                 across(
@@ -117,7 +136,7 @@ LAYOUTS = {
         },
     ),
     "symbols": Layout(
-        "A ladder for each of several symbols.",
+        "A ladder for each of several symbols, over a watchlist.",
         {
             _SMALL: down(
                 across(
@@ -126,7 +145,29 @@ LAYOUTS = {
                     cells=12,
                     share=5,
                 ),
-                across(tabs("account", "orders", cells=40), tabs("log", cells=40), cells=5),
+                across(
+                    tabs("watchlist", "orders", "fills", "account", cells=40), tabs("log", cells=40), cells=6
+                ),
+            ),
+            _ANY: _ONE_AT_A_TIME,
+        },
+    ),
+    "charts": Layout(
+        "The ladder beside a price chart, the heat map and the volume at each price.",
+        {
+            _SMALL: across(
+                tabs(_FIRST, cells=40, most=60, share=2),
+                down(
+                    across(
+                        tabs("ticket", share=0, busy=36), tabs("chart", cells=24), cells=9, share=2, busy=4
+                    ),
+                    across(
+                        tabs("heat", cells=24, share=3), tabs("profile", "trades", cells=24), cells=9, share=2
+                    ),
+                    tabs("log", *_BLOTTER, cells=6, busy=3),
+                    cells=36,
+                    share=3,
+                ),
             ),
             _ANY: _ONE_AT_A_TIME,
         },
@@ -138,7 +179,7 @@ LAYOUTS = {
                 tabs(_FIRST, cells=40),
                 down(
                     tabs("ticket", "venues", "queue", "trades", share=0, busy=21),
-                    tabs("orders", "account", share=0, busy=8),
+                    tabs(*_BLOTTER, share=0, busy=8),
                     tabs("log", cells=5),
                     cells=36,
                 ),

@@ -8,6 +8,7 @@ from ladderlab.engine.desk.session import Session
 from ladderlab.engine.feeds.hints import NO_HINTS, Hints
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.training.kinds import is_guided
+from ladderlab.tui.cli.scripts import refuse_case
 
 if TYPE_CHECKING:
     from ladderlab.engine.training.lesson import Lesson
@@ -28,6 +29,8 @@ class Opening(NamedTuple):
 
     def lesson(self) -> "Lesson | None":
         """The lesson or demo that its one file holds, if it does. Raises InputError."""
+        for path in self.files:
+            refuse_case(path)
         if not any(map(is_guided, self.files)):
             return None
         if len(self.files) > 1 or self.market or self.symbols or self.start is not None:

@@ -1,7 +1,8 @@
 """A person's time in one seat: the selected order, the symbols on the ladders and the last message."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import takewhile
 from typing import Literal
 
 from ladderlab.engine.files.errors import InputError
@@ -12,7 +13,7 @@ from ladderlab.engine.model.views import OrderState
 from ladderlab.engine.seat.seat import Owner, Reply, Seat, Then
 from ladderlab.engine.seat.telling import tell
 from ladderlab.tui.opening import Opening
-from ladderlab.tui.wording import rule_name
+from ladderlab.tui.wording import fills_in_words, rule_name
 
 Tone = Literal["accent", "good", "warning"]
 Done = Callable[[Sequence[Event]], object]
@@ -38,6 +39,7 @@ class Sitting:
         """Called once the player's journey is over."""
         self._told: set[str] = set()
         self._stalled = False
+        self._serial: int | None = None
 
     @property
     def playing(self) -> bool:
@@ -85,6 +87,12 @@ class Sitting:
         symbol, orders = self.seat.symbol, reversed(self.seat.orders(live=True))
         return next(
             (each for each in orders if each.symbol == symbol and trader in (None, each.trader)), None
+        )
+
+    def total(self, trader: str) -> int:
+        """A trader's profit after fees, over all symbols."""
+        return sum(
+            self.seat.position(*account).net for account in self.seat.accounts() if account[0] == trader
         )
 
     def lay_out_symbols(self, ladders: int, current: int) -> int:
@@ -138,14 +146,33 @@ class Sitting:
         return self.seat.owner.session.history.branch.number if self.seat.owner else 0
 
     def _take(self, events: Sequence[Event]) -> None:
+        begun = (each.order for each in events if each.kind in (Kind.ACCEPTED, Kind.WAITING) and each.order)
+        if first := next(begun, ""):
+            self.selected = first
+            if self.hinting and self.seat.owner and len(self.seat.orders()) == 1:
+                self.seat.owner.player.pause()  # or it would be on to the next thing before it is read
+        self._warn(events)
+
+    def _warn(self, events: Iterable[Event]) -> None:
         for event in events:
-            if event.kind is Kind.ACCEPTED:
-                self.selected = event.order
-                if self.hinting and self.seat.owner and len(self.seat.orders()) == 1:
-                    self.seat.owner.player.pause()  # or it would be on to the next thing before it is read
-            elif event.kind is Kind.REJECTED:
+            if event.kind is Kind.REJECTED:
                 rule = f" {rule_name(event.citation)}" * bool(event.rule)
                 self.say(tell(event, self.seat.trader) + rule, "warning")
+
+    def catch_up(self, fills: bool) -> None:
+        """Show a refusal that came after its request was answered, such as of shares that a flatten left;
+        and with ``fills``, each fill, which the log may have no room to keep in view.
+        """
+        log, seen, owner, trader = self.seat.log(), self._serial, self.seat.owner, self.seat.trader
+        self._serial = log[-1].serial if log else -1
+        if seen is None or (owner and (owner.session.in_past or owner.session.upcoming)):
+            return
+        fresh = [entry.event for entry in takewhile(lambda entry: entry.serial > seen, reversed(log))][::-1]
+        own = [event for event in fresh if trader in event.traders]
+        traded = [event for event in own if event.kind is Kind.TRADE]
+        if traded and fills and not self.hinting and (self.tone == "good" or not self.message):
+            self.say(fills_in_words(traded, trader), "good")
+        self._warn(own)
 
     # Playing
 

@@ -1,5 +1,6 @@
 """How figures, orders and market states are put on the screen."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ladderlab.engine.model.clock import MICROSECOND, MILLISECOND, SECOND, format_time
@@ -82,6 +83,8 @@ def condition(order: OrderState, now: int) -> str:
         return (order.live and order.note) or order.status.value
     if order.hold is Hold.STOP:
         return f"stop {price(order.terms.stop)}"
+    if order.hold is Hold.LATENCY and order.until is not None:
+        return f"sent {time_left(order.until - now)}"
     if order.hold in IN_FLIGHT and order.until is not None:
         return f"{f'→ {order.venue}' if order.venue else 'delay'} {time_left(order.until - now)}"
     if order.venue:
@@ -114,6 +117,21 @@ def cited(event: Event, style: str = "", trader: str = ME) -> Line:
         else []
     )
     return [Span(tell(event, trader), style), *rule]
+
+
+def fills_in_words(trades: Iterable[Event], trader: str) -> str:
+    """Such as "You bought 200 XYZ at 20.015.", for each symbol and side."""
+    totals: dict[tuple[str, str], tuple[int, int]] = {}
+    for trade in trades:
+        for verb, party in (("bought", "buyer"), ("sold", "seller")):
+            if trade.figures[party] == trader:
+                qty, value = totals.get((verb, trade.symbol), (0, 0))
+                more = trade.figures["qty"]
+                totals[verb, trade.symbol] = (qty + more, value + more * trade.figures["price"])
+    return " ".join(
+        f"You {verb} {qty:,} {symbol} at {average(value // qty)}."
+        for (verb, symbol), (qty, value) in totals.items()
+    )
 
 
 def message_lines(text: Line | str, tone: str, width: int) -> list[Line]:

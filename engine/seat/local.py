@@ -13,6 +13,7 @@ from ladderlab.engine.model.commands import ME, Command
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.views import OrderState
 from ladderlab.engine.rulebooks.rulebook import Rulebook
+from ladderlab.engine.seat.index import OrderIndex
 from ladderlab.engine.seat.seat import Book, Owner, Power, Reply, Then
 
 _RECORDS_AT_ONCE = 5_000
@@ -25,6 +26,7 @@ class LocalSeat:
         self.session, self.trader, self.powers = session, trader, powers
         self.player = Player(session)
         self.status = ""
+        self._index = OrderIndex(session)
 
     @property
     def owner(self) -> Owner:
@@ -70,15 +72,20 @@ class LocalSeat:
         return self.session.trades(symbol)
 
     def orders(self, live: bool = False) -> Sequence[OrderState]:
-        return self.session.exchange.orders(None if Power.XRAY in self.powers else self.trader, live=live)
+        orders = self._index.orders(live)
+        return (
+            orders if Power.XRAY in self.powers else [each for each in orders if each.trader == self.trader]
+        )
 
     def order(self, id: str) -> OrderState | None:
-        exchange = self.session.exchange
-        order = exchange.order(id) if exchange.knows(id) else None
+        order = self.session.order(id) if self.session.knows(id) else None
         return order if order and self._sees(order.trader) else None
 
     def fills(self) -> Sequence[Event]:
-        return [trade for trade in self.session.log.trades.played() if self._sees(*trade.traders)]
+        trades = self.session.log.trades.played()
+        return (
+            trades if Power.XRAY in self.powers else [each for each in trades if self.trader in each.traders]
+        )
 
     def accounts(self) -> list[tuple[str, str]]:
         return [account for account in self.session.accounts() if self._sees(account[0])]

@@ -141,3 +141,8 @@ class Seat(Protocol):
 
     def close(self) -> str | None:
         """Leave the seat. Returns a sentence if some work could not be kept."""
+
+
+def trial_ground(seat: Seat) -> Session | Exchange:
+    """Where to preview a seat's orders: its session, which has the broker too, or else its model."""
+    return seat.owner.session if seat.owner else seat.model()

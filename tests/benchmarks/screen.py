@@ -18,15 +18,29 @@ import termios
 from pathlib import Path
 from time import perf_counter
 
-TARGETS = {"key_busy_vs_idle": ("at most", 3), "start_vs_textual": ("at most", 1.7)}
+TARGETS = {
+    "key_busy_vs_idle": ("at most", 3),
+    "key_with_charts": ("at most", 3),
+    "key_orders_10x": ("at most", 1.5),
+    "start_vs_textual": ("at most", 1.7),
+}
 
 COLUMNS, ROWS = 120, 36
 WORKSTATION = "import sys; from ladderlab.tui.cli import main; sys.exit(main())"
+WITH_ORDERS = """
+from ladderlab.engine.desk.opening import open_session
+from ladderlab.tui.app import Workstation
+session = open_session()
+session.execute("wait 1s")
+for number in range({count}):
+    session.execute(f"buy 100 @{{19.95 - number % 100 / 100:.2f}}")
+Workstation(session).run()
+"""
 EMPTY_APP = "from textual.app import App; App().run()"
 LAST_ROW = f"\x1b[{ROWS};1H".encode()
 PATIENCE = 30.0
 
-SIZES = {b"1": b"765431", b"2": b"765432"}
+SIZES = {b"1": b"765,431", b"2": b"765,432"}
 """Two size presets, as keys and as the ticket then shows them. No market paints these figures."""
 SETTINGS = "sizes = [765431, 765432, 500, 1000, 5000]\nhints = false\n"
 _BYTECODE = tempfile.TemporaryDirectory()
@@ -48,7 +62,7 @@ class Terminal:
         # As when installed, every module is compiled once, whatever the caller's environment says.
         environment |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": _BYTECODE.name}
         self.started = perf_counter()
-        self._process = subprocess.Popen(
+        self.process = subprocess.Popen(
             [sys.executable, "-c", code, *arguments],
             stdin=far_end,
             stdout=far_end,
@@ -63,8 +77,8 @@ class Terminal:
         return self
 
     def __exit__(self, *_):
-        self._process.kill()
-        self._process.wait()
+        self.process.kill()
+        self.process.wait()
         os.close(self._port)
         self._home.cleanup()
 
@@ -104,11 +118,16 @@ def start_vs_textual(runs: int = 11) -> float:
     return workstation / textual
 
 
-def key_busy_vs_idle(rounds: int = 4, keys: int = 50) -> float:
+def key_with_charts() -> float:
+    """`key_busy_vs_idle`, in the layout that shows the chart, the heat map and the volume."""
+    return key_busy_vs_idle(settings=f'{SETTINGS}layout = "charts"\n')
+
+
+def key_busy_vs_idle(rounds: int = 4, keys: int = 50, settings: str = SETTINGS) -> float:
     """The 95th percentile from a key to its paint with a volatile market at full speed, over paused."""
     chance = random.Random(0)
     busy, idle = [], []
-    with Terminal(WORKSTATION, "--market", "volatile", settings=SETTINGS) as terminal:
+    with Terminal(WORKSTATION, "--market", "volatile", settings=settings) as terminal:
         terminal.wait_for(b"Playing")
         terminal.press(b"]" * 12)
         terminal.wait_for(b"max")
@@ -129,6 +148,19 @@ def key_busy_vs_idle(rounds: int = 4, keys: int = 50) -> float:
         f"{statistics.median(busy) * 1000:.1f} and {statistics.median(idle) * 1000:.1f} ms"
     )
     return at_speed / paused
+
+
+def key_orders_10x(keys: int = 60) -> float:
+    """The median from a key to its paint with 5,000 orders of one's own resting, over that with 500."""
+    medians = []
+    for count in (500, 5_000):
+        with Terminal(WITH_ORDERS.format(count=count), settings=SETTINGS) as terminal:
+            terminal.wait_for(b"Help")
+            medians.append(statistics.median(_latencies(terminal, keys, random.Random(0))))
+    print(
+        f"  key to paint: {medians[1] * 1000:.1f} ms with 5,000 orders, {medians[0] * 1000:.1f} ms with 500"
+    )
+    return medians[1] / medians[0]
 
 
 def _latencies(terminal, count, chance):

@@ -123,7 +123,9 @@ class Driver:
         return tell(self.pane("log").entry.event)
 
     def row(self, price, name="ladder"):
-        return next(line for line in self.pane(name).text.splitlines()[1:-1] if f" {price} " in line)
+        return next(
+            line for line in self.pane(name).text.splitlines()[1:-1] if f" {price} " in line.replace("◆", " ")
+        )
 
     def spot(self, name, words):
         """The screen position of some words in a pane."""

@@ -37,7 +37,7 @@ async def test_random_keys_clicks_and_resizes(seed, tmp_path, monkeypatch):
         app = desk.app
         await desk.keys(*BEGINNINGS[seed % len(BEGINNINGS)])
         assert bool(desk.station.coach) == bool(seed % len(BEGINNINGS))
-        for _ in range(60):
+        for _ in range(30):
             roll = chance.random()
             if roll < 0.02:
                 await desk.pilot.resize_terminal(

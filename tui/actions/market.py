@@ -105,14 +105,14 @@ group.add(
     "choose_hours",
     "Trading hours",
     "Go to order entry, the early sessions, the open, the close or the evening.",
-    _dialog("choose_hours"),
+    later("screens.sessions", "choose_hours"),
     needs=Power.SESSIONS,
 )
 group.add(
     "choose_market",
     "Simulated market",
     "Start a preset, from calm to flash crash, or stop the simulation.",
-    _dialog("choose_market"),
+    later("screens.sessions", "choose_market"),
     "M",
 )
 group.add(
@@ -136,7 +136,7 @@ group.add(
     "choose_rulebook",
     "Choose the rulebook",
     "Start again under other rules.",
-    _dialog("choose_rulebook"),
+    later("screens.sessions", "choose_rulebook"),
     "R",
     needs=Power.SESSIONS,
 )

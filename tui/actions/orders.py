@@ -3,17 +3,17 @@
 from functools import partial
 
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.model.commands import Cancel, CancelAll, NewOrder, Replace
+from ladderlab.engine.model.commands import Cancel, CancelAll, NewOrder
 from ladderlab.engine.model.prices import MAX_SHARES, snap
 from ladderlab.engine.model.terms import Side, Terms, Tif
-from ladderlab.engine.model.views import Hold, OrderState
+from ladderlab.engine.model.views import Hold
 from ladderlab.engine.seat.seat import Power
 from ladderlab.tui.actions.registry import Group
 from ladderlab.tui.ladder.axis import walk
 from ladderlab.tui.ladder.ladder import Ladder
 from ladderlab.tui.preferences import SIZE_PRESETS
 from ladderlab.tui.station import Station
-from ladderlab.tui.ticket.sending import send
+from ladderlab.tui.ticket.sending import move
 from ladderlab.tui.ticket.ticket import Ticket
 
 OTHER = "other"
@@ -61,6 +61,8 @@ def clear_ticket(station: Station) -> None:
 def _use_size(number: int, station: Station) -> None:
     Ticket.of(station).put("qty", str(station.preferences.sizes[number]))
     station.stage.show("ticket")
+    if not Ticket.of(station).area.area:
+        station.say(f"The ticket is for {station.preferences.sizes[number]} shares.")
 
 
 for _number in range(SIZE_PRESETS):
@@ -126,7 +128,7 @@ def move_to_cursor(station: Station) -> None:
     order, ladder = station.sitting.open_order(), Ladder.current(station)
     if ladder.cursor is None or ladder.symbol != order.symbol:
         raise InputError(f"Put the cursor on a price of {order.symbol} first, with the up and down arrows.")
-    _move(station, order, ladder.cursor)
+    move(station, order, ladder.cursor)
 
 
 def _nudge(station: Station, direction: int) -> None:
@@ -134,13 +136,7 @@ def _nudge(station: Station, direction: int) -> None:
     price = order.terms.stop if order.hold is Hold.STOP else order.limit
     if price is None:
         raise InputError(f"{order.id} is a market order, and has no price to move.")
-    _move(station, order, walk(price, direction, station.seat.book(order.symbol).state().tick))
-
-
-def _move(station: Station, order: OrderState, price: int) -> None:
-    send(
-        station, Replace(order.id, stop=price) if order.hold is Hold.STOP else Replace(order.id, price=price)
-    )
+    move(station, order, walk(price, direction, station.seat.book(order.symbol).state().tick))
 
 
 @group.action("Cancel the order", "c", "delete", label="Cancel")
@@ -164,21 +160,6 @@ group.add(
     "cancel_buys", "Cancel all buys", "Cancel that trader's buy orders.", partial(_cancel_all, Side.BUY)
 )
 group.add("cancel_sells", "Cancel all sells", "Cancel that trader's sales.", partial(_cancel_all, Side.SELL))
-
-
-@group.action("Flatten", "F")
-def flatten(station: Station) -> None:
-    """Cancel the trader's orders in this symbol, and close the position with a market order."""
-    seat, trader = station.seat, station.trader
-    if any((order.trader, order.symbol) == (trader, seat.symbol) for order in seat.orders(live=True)):
-        station.sitting.send(CancelAll(trader, seat.symbol))
-    shares = seat.position(trader, seat.symbol).shares
-    if not shares:
-        raise InputError(f"There is no position in {seat.symbol} to close.")
-    side = Side.SELL if shares > 0 else Side.BUY
-    station.sitting.send(
-        NewOrder(side, min(abs(shares), MAX_SHARES), None, trader=trader, symbol=seat.symbol)
-    )
 
 
 @group.action("Have someone trade with the order", "h", label="Hit it", needs=Power.MARKET)

@@ -14,10 +14,12 @@ Run = Callable[[Station], object]
 
 MODULES = (
     "actions.orders",
+    "actions.position",
     "actions.market",
     "actions.player",
     "actions.view",
     "actions.insight",
+    "pictures.actions",
     "actions.learn",
     "actions.practice",
     "actions.files",

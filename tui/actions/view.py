@@ -141,6 +141,26 @@ def copy_order(station: Station) -> None:
 
 
 group.add("choose_symbol", "Choose the symbol", "Show another stock's book.", _dialog("choose_symbol"), "$")
+
+
+@group.action("Next symbol", ")", "ctrl+right")
+def next_symbol(station: Station) -> None:
+    """Go to the next symbol, on its own ladder if it has one."""
+    _turn_symbol(station, 1)
+
+
+@group.action("Previous symbol", "(", "ctrl+left")
+def previous_symbol(station: Station) -> None:
+    """The other way round."""
+    _turn_symbol(station, -1)
+
+
+def _turn_symbol(station: Station, direction: int) -> None:
+    seat = station.seat
+    symbols = list(dict.fromkeys((*seat.symbols(), seat.symbol)))
+    seat.symbol = symbols[(symbols.index(seat.symbol) + direction) % len(symbols)]
+
+
 group.add(
     "choose_theme",
     "Choose the theme",

@@ -9,6 +9,7 @@ from ladderlab.engine.insight.choices import in_words
 from ladderlab.engine.insight.comparison import Comparison
 from ladderlab.engine.model.views import OrderState
 from ladderlab.engine.rulebooks.books import RULEBOOKS
+from ladderlab.engine.script.broker import for_exchange
 from ladderlab.tui.fields import Field
 from ladderlab.tui.insight.scoreboard import Scoreboard
 from ladderlab.tui.screens.picker import Choice, Picker
@@ -44,7 +45,7 @@ def choose_change(station: Station) -> None:
     ]
     intro = "The same market and the same orders play on a second ladder, with one thing changed. "
     if order:
-        intro += f"{order.id} was sent as {in_words(order.terms)}."
+        intro += f"{order.id} was sent as {in_words(for_exchange(order.terms))}."
     else:
         intro += "Once you have sent an order, its instructions can be changed too."
     station.open(Picker(station, "Compare with", choices, intro=intro))

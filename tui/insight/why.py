@@ -8,9 +8,8 @@ from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.insight.life import concerns, life
 from ladderlab.engine.insight.missed import remedies, why_not
-from ladderlab.engine.insight.prospects import Prospects
 from ladderlab.engine.insight.sales import Sale, exchange_before, sales_missed
-from ladderlab.engine.insight.standing import queue_findings, standing
+from ladderlab.engine.insight.story import story
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.prices import reaches
@@ -82,15 +81,8 @@ def _asked_about(station: Station) -> OrderState:
 
 def _story(seat: Seat, order: OrderState) -> Iterator[Point]:
     exchange, steps = seat.model(), [entry for entry in seat.log() if concerns(entry.event, order.id)]
-    sections = {"Now": standing(exchange, order.id, [entry.event for entry in steps])}
-    if order.live:
-        prospects = Prospects(exchange, order.id)
-        sections |= {
-            "Who is ahead, and why": queue_findings(exchange, order.id),
-            "What would end the wait": [each.finding for each in prospects.to_go_on()],
-            "What would make it trade": [each.finding for each in prospects.to_trade()],
-            "What would move or display it": [each.finding for each in prospects.to_move()],
-        }
+    broker = seat.owner.session.explain(order.id) if seat.owner else []
+    sections = story(exchange, order, [entry.event for entry in steps], broker)
     for section, findings in sections.items():
         for finding in findings:
             yield Point(section, finding_line(finding, exchange.rulebook.name), finding.topic)

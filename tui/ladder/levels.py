@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Literal, NamedTuple
 
+from ladderlab.engine.model.terms import PLAIN
 from ladderlab.engine.model.views import Hold, OrderState, Status
+from ladderlab.engine.script.broker import broker_terms
 from ladderlab.engine.seat.seat import Book
 from ladderlab.tui.ladder.axis import Rows
 
-Role = Literal["rests", "ranked", "shown", "stop", "held", "reach"]
+Role = Literal["rests", "ranked", "shown", "stop", "held", "reach", "target", "stop-loss"]
 
 
 class Mark(NamedTuple):
@@ -50,12 +52,18 @@ def marks_of(order: OrderState) -> Iterator[Mark]:
         yield Mark(order, "stop", order.terms.stop)
     elif order.live and order.limit is not None:
         yield Mark(order, "held", order.limit)
+    if order.live and not order.traded:  # from its first fill its exits are orders of their own
+        exits = broker_terms(order.terms)
+        yield from [Mark(order, "target", exits.target)] if exits.target else ()
+        yield from [Mark(order, "stop-loss", exits.stop_loss)] if exits.stop_loss else ()
 
 
 def as_seen(order: OrderState) -> OrderState:
     """Only its displayed price and shares. One that displays nothing has no marks."""
     shown = order.shown if order.displayed else 0
-    return order._replace(open=shown, ranked=order.displayed, discretion=None, hold=None, limit=None)
+    return order._replace(
+        open=shown, ranked=order.displayed, discretion=None, hold=None, limit=None, terms=PLAIN
+    )
 
 
 def gather(view: Book, rows: Rows, marks: Iterable[Mark], unseen: list[OrderState]) -> dict[int, Level]:

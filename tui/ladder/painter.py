@@ -3,15 +3,27 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ladderlab.engine.desk.accounts import Position
 from ladderlab.engine.model.prices import snap, step
 from ladderlab.engine.model.views import IN_FLIGHT
+from ladderlab.engine.script.broker import broker_terms
 from ladderlab.engine.seat.seat import Book
 from ladderlab.tui.drawing import Line, Span, aimed, first_that_fits, fit, length, restyled
 from ladderlab.tui.ladder.levels import Interest, Level, Mark
-from ladderlab.tui.wording import SIDE_STYLES, SIGN_STYLES, aligned_price, condition, shares, time_left
+from ladderlab.tui.wording import (
+    SIDE_STYLES,
+    SIGN_STYLES,
+    aligned_price,
+    average,
+    condition,
+    gain,
+    shares,
+    time_left,
+)
 
 DRAFT = "~ticket"
 """The id under which the ticket's unsent order is drawn."""
+_EXITS = ("target", "stop-loss")
 
 
 class Cell(NamedTuple):
@@ -20,6 +32,8 @@ class Cell(NamedTuple):
     price: int
     sign: int = 0
     order: str = ""
+    exit: str = ""
+    """For an order that has yet to fill, which of its exits this is: "target" or "stop-loss"."""
 
 
 class Fold(NamedTuple):
@@ -65,17 +79,23 @@ def choose_columns(width: int, price_width: int, xray: bool, consolidated: bool)
 
 
 class Painter:
-    def __init__(self, view: Book, levels: Mapping[int, Level], columns: Columns, now: int) -> None:
+    def __init__(
+        self, view: Book, levels: Mapping[int, Level], columns: Columns, now: int, position: Position
+    ) -> None:
         self.view, self.levels, self.columns, self.now = view, levels, columns, now
-        self.state = view.state()
+        self.state, self.position = view.state(), position
+        self.entry = position.average and snap(
+            position.average, 1 if position.shares > 0 else -1, self.state.tick
+        )
+        """The first price at which closing would not lose, before fees."""
         self.volumes = view.volumes()
         self.busiest = max((self.volumes.get(price, 0) for price in levels), default=0)
         self.digits = max((len(str(price // 10**6)) for price in levels), default=1)
 
     def titles(self) -> Line:
         size = self.columns
-        bids = [("Away", size.away), ("Hid", size.unseen), ("Bid" if size.away else "Σ Bid", size.book)]
-        asks = [("Ask" if size.away else "Σ Ask", size.book), ("Hid", size.unseen), ("Away", size.away)]
+        bids = [("Away", size.away), ("Hid", size.unseen), ("Bid" if size.away else "ΣBid", size.book)]
+        asks = [("Ask" if size.away else "ΣAsk", size.book), ("Hid", size.unseen), ("Away", size.away)]
         return [
             Span(" Orders".ljust(size.orders)[: size.orders], "muted"),
             *(Span(title.rjust(width), "muted") for title, width in bids if width),
@@ -94,7 +114,7 @@ class Painter:
         level, size = self.levels[price], self.columns
         boundary = self._boundary(price)
         line = [
-            *self._orders(level, selected, boundary),
+            *(self._orders(level, selected) if level.marks else self._note(price, cursor, boundary)),
             *self._side(level.sides[1], price, 1),
             self._price(price, cursor),
             *reversed(self._side(level.sides[-1], price, -1)),
@@ -115,21 +135,34 @@ class Painter:
             return Span("short floor", "short")
         return None
 
-    def _orders(self, level: Level, selected: str, boundary: Span | None) -> Line:
+    def _note(self, price: int, cursor: bool, boundary: Span | None) -> Line:
+        """For a row without orders: a line's label, the average price, or the profit on closing there."""
+        width, shares, paid = self.columns.orders, self.position.shares, self.position.average
+        notes = [[Span(" "), boundary]] if boundary else []
+        if paid and price == self.entry:
+            style = f"{SIGN_STYLES[1 if shares > 0 else -1]} bold"
+            notes[:0] = [[Span(text, style)] for text in (f"◆ avg {average(paid)}", f"◆{average(paid)}")]
+        elif paid and (cursor or price == self.state.nbbo.price(1 if shares > 0 else -1)):
+            notes.append([Span("  "), gain((price - paid) * shares)])
+        return fit(first_that_fits(width, *notes), width)
+
+    def _orders(self, level: Level, selected: str) -> Line:
         width = self.columns.orders
-        if not level.marks:
-            return fit(first_that_fits(width, [Span(" "), boundary]) if boundary else [], width)
         first, *others = sorted(
-            level.marks, key=lambda m: (m.order.id != DRAFT, m.role == "reach", m.order.id != selected)
+            level.marks,
+            key=lambda m: (m.order.id != DRAFT, m.role in ("reach", *_EXITS), m.order.id != selected),
         )
         order = first.order
+        planned = first.role in _EXITS
         style = SIDE_STYLES[order.side]
         if order.id == DRAFT:
             name, style, target = "new", f"{style} italic", None
         else:
-            name, target = order.id, Cell(first.price, order=order.id)
+            name, target = order.id, Cell(first.price, 0, order.id, first.role * planned)
             style += f" bold on {style}-tint" if order.id == selected else ""
         name = ("▲" if order.side.sign > 0 else "▼") + name
+        if planned:
+            name, style = ("▽" if order.side.sign > 0 else "△") + name[1:], "muted italic"
         texts = [f"{name} {words}".strip() for words in self._words(first)]
         if others:
             together = [mark for mark in others if _kin(mark) == _kin(first)]
@@ -144,8 +177,11 @@ class Painter:
         order, size = mark.order, shares(mark.order.open)
         if mark.role == "shown":
             return [f"shown {shares(order.shown)}", "shown", ""]
+        if mark.role in _EXITS:
+            return [mark.role, mark.role[:4], ""]
         if mark.role == "stop":
-            return [f"stop {size}", "stop", ""]
+            word = "trail" if broker_terms(order.terms).trail else "stop"
+            return [size, ""] if word in order.id else [f"{word} {size}", word, ""]
         if mark.role == "reach":
             return ["discretion", "reach", ""]
         if mark.role == "held":
@@ -159,7 +195,7 @@ class Painter:
         kind = "peg" if order.terms.peg else "hidden" if order.displayed is None else ""
         return [
             " ".join(filter(None, words))
-            for words in ((kind, size, number), (kind or size, number), (number,))
+            for words in ((kind, size, number), (kind or size, number), (number,), ())
         ]
 
     def _side(self, interest: Interest, price: int, sign: int) -> Line:
@@ -200,6 +236,7 @@ class Painter:
         dollars, _, decimals = aligned_price(price).partition(".")
         indent = max(1, (self.columns.price - self.digits - (3 if price >= 10**6 else 5)) // 2)
         text = f"{dollars:>{self.digits + indent}}.{decimals}".ljust(self.columns.price)
+        text = "◆" + text[1:] if price == self.entry and self.levels[price].marks else text
         return Span(text, "accent bold reverse" if cursor else style)
 
     def _volume(self, price: int) -> Line:

@@ -2,9 +2,12 @@
 
 import os
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from ladderlab.engine.desk.journal_format import is_journal
+from ladderlab.engine.feeds.recorded import is_recording
+from ladderlab.engine.feeds.survey import Tally, is_crowded, survey
 from ladderlab.engine.files.text import describe
 from ladderlab.engine.model.clock import time_of_day
 from ladderlab.tui.actions.registry import later
@@ -13,9 +16,11 @@ from ladderlab.tui.opening import Opening
 from ladderlab.tui.screens.files import rulebook_field, start, typed_path
 from ladderlab.tui.screens.picker import Choice, Picker
 from ladderlab.tui.screens.question import Answers, Question
+from ladderlab.tui.screens.working import Job, work
 from ladderlab.tui.station import Station
 
 _MOST_ENTRIES = 5_000
+_SURVEY_STEPS = 2_000
 
 
 class Browser(Picker):
@@ -75,16 +80,38 @@ def browse(station: Station) -> None:
 
 
 def open_path(station: Station, path: Path) -> None:
-    from ladderlab.engine.feeds.recorded import is_recording
-
     if is_journal(path):
         station.close_dialogs()
         later("screens.resuming", "resume", path)(station)
     elif path.suffix.lower() != ".lab" and is_recording(path):
         _ask_how(station, path)
     else:
-        start(station, Opening((path,)))
-        station.close_dialogs()
+        _play(station, Opening((path,)))
+
+
+def _play(station: Station, opening: Opening) -> None:
+    start(station, opening)
+    station.close_dialogs()
+
+
+def _choose_symbol(station: Station, opening: Opening) -> None:
+    """A whole market is too much to play, so its busiest symbols are offered."""
+    tallies: list[Tally] = []
+
+    def steps() -> Job:
+        for tally in islice(survey(opening.files), _SURVEY_STEPS):
+            tallies[:] = [tally]
+            yield tally.progress
+
+    def offer() -> None:
+        choices = [
+            Choice(symbol, partial(_play, station, opening._replace(symbols=(symbol,))), aside=f"{count:,}")
+            for symbol, count in tallies[0].busiest(_MOST_ENTRIES)
+        ]
+        intro = f"It has too many to play. The busiest in its first {tallies[0].progress:.0%}."
+        station.open(Picker(station, "Choose a symbol", choices, intro=intro, stay=True))
+
+    work(station, "Counting symbols", "Cancel to type the symbols yourself.", steps(), offer)
 
 
 def _ask_how(station: Station, path: Path) -> None:
@@ -115,8 +142,11 @@ def _ask_how(station: Station, path: Path) -> None:
         files = (path, path.with_name(answers["with"])) if answers["with"] else (path,)
         time = time_of_day(answers["start"]) if answers["start"] else None
         symbols = tuple(answers["symbols"].replace(",", " ").split())
-        start(station, Opening(files, answers["rulebook"], start=time, symbols=symbols))
-        station.close_dialogs()
+        opening = Opening(files, answers["rulebook"], start=time, symbols=symbols)
+        if not symbols and is_crowded(files):
+            _choose_symbol(station, opening)
+        else:
+            _play(station, opening)
 
     station.open(Question(station, "Play a recorded market", fields, play, verb="Play", intro=path.name))
 

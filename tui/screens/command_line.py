@@ -11,7 +11,7 @@ from textual.widgets import Label
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.script.completion import complete, last_word
-from ladderlab.engine.script.instructions import INSTRUCTIONS
+from ladderlab.engine.script.instructions import BROKER_INSTRUCTIONS, INSTRUCTIONS
 from ladderlab.engine.script.statements import STATEMENTS
 from ladderlab.tui.drawing import Line, Span, length, wrap
 from ladderlab.tui.keys import binding
@@ -20,8 +20,9 @@ from ladderlab.tui.screens.entry import Entry
 from ladderlab.tui.station import Station
 from ladderlab.tui.ticket.sending import execute
 
-_EXAMPLE = "For example: buy 200 @20.01 post-only   or   sell 200 market stop 19.90"
+_EXAMPLE = "For example: buy 200 @20.01 post-only   or   sell 200 stop 19.90"
 _GUIDE_ROWS = 6
+_INSTRUCTIONS = INSTRUCTIONS | BROKER_INSTRUCTIONS
 
 
 class Block(Entry):
@@ -59,7 +60,7 @@ class CommandLine(Dialog):
     BINDINGS: ClassVar[list[BindingType]] = [
         binding("choose", "run", "Run", priority=True),
         binding("complete", "complete", "Complete"),
-        binding("up", "recall(-1)", "History"),
+        binding("up", "recall(-1)", "History", priority=True),
         binding("down", "recall(1)"),
     ]
     WIDTH = 10_000
@@ -100,7 +101,9 @@ class CommandLine(Dialog):
         words = self.entry.value.lower().split()
         form = next((STATEMENTS[word] for word in words[:2] if word in STATEMENTS), None)
         known = (
-            INSTRUCTIONS.get(" ".join(words[-2:])) or INSTRUCTIONS.get("".join(words[-1:])) if form else None
+            _INSTRUCTIONS.get(" ".join(words[-2:])) or _INSTRUCTIONS.get("".join(words[-1:]))
+            if form
+            else None
         )
         about = known or form
         guide = wrap([Span(about.usage, "bold"), Span(f"  {about.help}", "muted")], width) if about else []

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import partial
 
-from ladderlab.engine.script.instructions import INSTRUCTIONS
+from ladderlab.engine.script.instructions import BROKER_INSTRUCTIONS, INSTRUCTIONS
 from ladderlab.engine.script.statements import STATEMENTS
 from ladderlab.tui.actions.registry import offered, perform
 from ladderlab.tui.drawing import Line, Span, labelled, rule, wrap
@@ -79,7 +79,10 @@ def _entry(station: Station, id: str, title: str, help: str, width: int) -> list
 def language_page(width: int) -> list[Line]:
     lines = wrap("Press : to type any of these. A script (.lab) is the same statements, one a line.", width)
     lines += _entries(((form.group, form.usage, form.help) for form in STATEMENTS.values()), width)
-    rows = ((f"Instructions: {each.group}", each.usage, each.help) for each in INSTRUCTIONS.values())
+    rows = (
+        (f"Instructions: {each.group}", each.usage, each.help)
+        for each in (INSTRUCTIONS | BROKER_INSTRUCTIONS).values()
+    )
     return lines + _entries(rows, width)
 
 

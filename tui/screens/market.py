@@ -1,44 +1,29 @@
 """The dialogs that set the scene. Most write statements of the script language, and show them first."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 
-from ladderlab.engine.feeds.simulated.presets import PRESETS
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.model.clock import format_duration, time_of_day
+from ladderlab.engine.model.clock import format_duration
 from ladderlab.engine.model.prices import format_price, snap
 from ladderlab.engine.model.terms import Attribution
 from ladderlab.engine.model.venues import LIT_VENUES, SPARE_VENUES, VENUES
 from ladderlab.engine.model.views import NO_QUOTE, MarketState, VenueState
-from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.rulebooks.settings import SETTINGS
 from ladderlab.engine.script.quoting import name_text
 from ladderlab.tui.drawing import Line, rule, wrap
 from ladderlab.tui.fields import DURATION, FEE, PERCENT, PRICE, SHARES, Field, Option, named
 from ladderlab.tui.ladder.axis import walk
-from ladderlab.tui.opening import Opening, reopening
 from ladderlab.tui.scenes import SIZE, away_venues
-from ladderlab.tui.screens.files import start
-from ladderlab.tui.screens.picker import Choice, Picker
 from ladderlab.tui.screens.question import Answers, Question
 from ladderlab.tui.station import Station
 from ladderlab.tui.ticket.draft import reference_price
 
-_HOURS = (
-    ("06:00", "Order entry", "Orders are taken, and wait for their session."),
-    ("07:00", "Early", "Trading begins, in the rulebooks that have an Early session."),
-    ("08:00", "Pre-Opening", "Trading before the open."),
-    ("09:29:45", "Just before the open", "RHO orders queue for the Opening Process."),
-    ("10:00", "Regular hours", "The ordinary day."),
-    ("15:59:45", "Just before the close", "Day orders are about to expire."),
-    ("16:30", "Post-Closing", "Only orders that outlive the close."),
-    ("19:59:45", "Just before the end", "Everything expires at 20:00, and the market is closed."),
-)
 
-
-def _ask(
+def ask_statements(
     station: Station, title: str, fields: Sequence[Field], write: Callable[[Answers], list[str]]
 ) -> None:
+    """A form whose answers become statements, which it shows before they are carried out."""
+
     def run(answers: Answers) -> None:
         for statement in write(answers):
             station.sitting.execute(statement)
@@ -51,10 +36,6 @@ def _ask(
         ]
 
     station.open(Question(station, title, fields, run, outcome=show))
-
-
-def _again(station: Station) -> Opening:
-    return reopening(station.session, station.sitting.opening)
 
 
 def _given(answers: Answers, *keys: str) -> str:
@@ -119,7 +100,7 @@ def ask_quote(station: Station, name: str = "") -> None:
         )
         return [f"quote {answers['venue']} {' '.join(sides)}"]
 
-    _ask(station, "Set a venue's quote", fields, write)
+    ask_statements(station, "Set a venue's quote", fields, write)
 
 
 def ask_print(station: Station) -> None:
@@ -136,7 +117,7 @@ def ask_print(station: Station) -> None:
             help="The listing venue's trade opens the day."
         ),
     ]
-    _ask(
+    ask_statements(
         station,
         "Report a last sale",
         fields,
@@ -153,7 +134,9 @@ def ask_bands(station: Station) -> None:
         Field("upper", "Upper", "Nothing trades above it.", format_price(upper), entry=PRICE),
         Field("lower", "Lower", "Nothing trades below it.", format_price(lower), entry=PRICE),
     ]
-    _ask(station, "Set the price bands", fields, lambda answers: ["bands {lower} {upper}".format(**answers)])
+    ask_statements(
+        station, "Set the price bands", fields, lambda answers: ["bands {lower} {upper}".format(**answers)]
+    )
 
 
 def ask_venue(station: Station) -> None:
@@ -189,7 +172,7 @@ def ask_venue(station: Station) -> None:
             answers["buys"] or answers["sells"]
         )
 
-    _ask(station, "Set up a venue", fields, write)
+    ask_statements(station, "Set up a venue", fields, write)
 
 
 def ask_table(station: Station) -> None:
@@ -200,7 +183,7 @@ def ask_table(station: Station) -> None:
     names = ", ".join(option.value for option in _venue_field(station).options)
     venues = Field("venue", "Venues", f"In the order visited, with commas between, from {names}.", "NYSE")
     fields = [Field("strategy", "Strategy", "", plans[0].value, plans), venues]
-    _ask(
+    ask_statements(
         station,
         "Set a routing table",
         fields,
@@ -237,7 +220,7 @@ def ask_symbol(station: Station) -> None:
         facts = _given(answers, "close", "tier", "listing", "pilot")
         return [f"symbol {name_text(answers['symbol'].upper())}{facts}"]
 
-    _ask(station, "Add or describe a symbol", fields, write)
+    ask_statements(station, "Add or describe a symbol", fields, write)
 
 
 def ask_mark(station: Station) -> None:
@@ -251,7 +234,7 @@ def ask_mark(station: Station) -> None:
         ),
         Field("trader", "Trader", "Whose default it is.", station.trader),
     ]
-    _ask(
+    ask_statements(
         station,
         "Set a trader's default mark",
         fields,
@@ -283,7 +266,9 @@ def ask_steer(station: Station) -> None:
             blank="as it is",
         ),
     ]
-    _ask(station, "Steer the simulated market", fields, lambda a: [f"steer{_given(a, *a)}"] * any(a.values()))
+    ask_statements(
+        station, "Steer the simulated market", fields, lambda a: [f"steer{_given(a, *a)}"] * any(a.values())
+    )
 
 
 def ask_figures(station: Station) -> None:
@@ -304,66 +289,4 @@ def ask_figures(station: Station) -> None:
             f"set {field.key} {answers[field.key]}" for field in fields if answers[field.key] != field.default
         ]
 
-    _ask(station, "Fees and assumed figures", fields, write)
-
-
-def choose_market(station: Station) -> None:
-    def run(name: str) -> None:
-        if station.session.recording:
-            start(station, _again(station)._replace(files=(), market=name, start=None, symbols=()))
-        else:
-            price = PRESETS[name].price
-            current = PRESETS[station.session.market].price if station.session.market else price
-            station.sitting.execute(f"market {name}" + f" price {format_price(price)}" * (price != current))
-            station.player.play()
-
-    running = station.session.market
-    choices = [
-        Choice(name, partial(run, name), p.summary, "✓ running" * (name == running))
-        for name, p in PRESETS.items()
-    ]
-    if running:
-        choices.append(
-            Choice(
-                "Stop it",
-                partial(station.sitting.execute, "market off"),
-                "Move the market by hand from here.",
-            )
-        )
-        choices.append(
-            Choice("Steer it", partial(ask_steer, station), "Its price, trend, volatility and activity.")
-        )
-    station.open(Picker(station, "Simulated market", choices))
-
-
-def choose_hours(station: Station) -> None:
-    def go(time: int) -> None:
-        if station.session.recording and time >= station.session.start:
-            station.player.seek(time)
-        elif station.session.recording:
-            start(station, _again(station)._replace(start=time))
-        else:
-            start(station, _again(station)._replace(files=(), market=station.session.market, start=time))
-
-    choices = [Choice(title, partial(go, time_of_day(time)), help, time) for time, title, help in _HOURS]
-    intro = (
-        ""
-        if station.session.recording
-        else "Starts a new session there. To take your orders along, press g instead."
-    )
-    station.open(Picker(station, "Trading hours", choices, intro=intro))
-
-
-def choose_rulebook(station: Station) -> None:
-    names, current = list(RULEBOOKS), station.session.exchange.rulebook.name
-    choices = [
-        Choice(
-            f"{name:11}{book.title}",
-            partial(start, station, _again(station)._replace(rulebook=name)),
-            book.summary,
-            "✓ in use" * (name == current),
-        )
-        for name, book in RULEBOOKS.items()
-    ]
-    intro = "The same market or script starts again under the rules you choose."
-    station.open(Picker(station, "Rulebook", choices, start=names.index(current), intro=intro))
+    ask_statements(station, "Fees and assumed figures", fields, write)

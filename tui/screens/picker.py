@@ -55,7 +55,7 @@ class Options(OptionList, can_focus=False):
 
 
 STEERING = [
-    binding("up", "steer('cursor_up')", "Move"),
+    binding("up", "steer('cursor_up')", "Move", priority=True),
     binding("down", "steer('cursor_down')"),
     binding("page_up", "steer('page_up')"),
     binding("page_down", "steer('page_down')"),

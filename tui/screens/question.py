@@ -47,7 +47,7 @@ class Question(Dialog):
     """
     AUTO_FOCUS = "Input, Select"
     BINDINGS: ClassVar[list[BindingType]] = [
-        binding("up", "move(-1)", "Field"),
+        binding("up", "move(-1)", "Field", priority=True),
         binding("down", "move(1)"),
         binding("previous_field", "move(-1)"),
         binding("next_field", "move(1)"),
@@ -148,7 +148,7 @@ class Question(Dialog):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         """While a list is dropped, its keys are its own."""
-        return action not in ("turn", "submit") or self.focused in self.controls
+        return action not in ("turn", "submit", "move") or self.focused in self.controls
 
     def action_move(self, fields: int) -> None:
         self.set_focus(self.controls[(self.at + fields) % len(self.controls)])

@@ -9,6 +9,7 @@ from ladderlab.engine.desk.journals import dismiss, saved_sessions, to_offer
 from ladderlab.engine.desk.results import results_lines
 from ladderlab.engine.desk.resuming import Resuming
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.script.record import Results
 from ladderlab.tui.drawing import Line, Span, labelled, rule, wrap
 from ladderlab.tui.fields import Field
 from ladderlab.tui.screens.dialog import Button
@@ -20,7 +21,7 @@ from ladderlab.tui.screens.working import Job, work
 from ladderlab.tui.station import Station
 
 _JOURNALS_LISTED = 50
-_LINES_SHOWN = 500
+_LINES_SHOWN = 200
 _SLICE = 0.01
 
 
@@ -87,10 +88,17 @@ def show_drift(station: Station) -> None:
         raise InputError("This session differs from no record.")
     station.hold_still()
     buttons = {"e": Button("Export the recorded fills", partial(_ask_export, station, drift))}
-    station.open(Reader(station, "This does not play as it was recorded", partial(_page, drift), buttons))
+    station.open(
+        Reader(
+            station,
+            "This does not play as it was recorded",
+            partial(_page, drift, station.session.results()),
+            buttons,
+        )
+    )
 
 
-def _page(drift: Drift, width: int) -> list[Line]:
+def _page(drift: Drift, now: Results, width: int) -> list[Line]:
     where = drift.what + f" of branch {drift.branch}" * (drift.branch is not None)
     lines = wrap(
         f"{drift.file.name} was recorded by ladderlab {drift.release}, and comes out differently here, "
@@ -106,10 +114,12 @@ def _page(drift: Drift, width: int) -> list[Line]:
     lines += wrap(
         "The screen shows how it plays now. The file is left as it is, and new work is kept apart.", width
     )
-    lines += [[], rule(width, "As it was recorded", "accent bold")]
-    recorded = results_lines(drift.recorded)
-    lines += [line for text in recorded[:_LINES_SHOWN] for line in wrap([Span(text)], width)]
-    return lines + wrap("The export has the rest.", width, "muted") * (len(recorded) > _LINES_SHOWN)
+    for title, results in (("As it was recorded", drift.recorded), ("As it plays now, so far", now)):
+        table = results_lines(results)
+        lines += [[], rule(width, title, "accent bold")]
+        lines += wrap("Only the latest fills are listed.", width, "muted") * (len(table) > _LINES_SHOWN)
+        lines += [line for text in table[-_LINES_SHOWN:] for line in wrap([Span(text)], width)]
+    return lines
 
 
 def _ask_export(station: Station, drift: Drift) -> None:

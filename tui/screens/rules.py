@@ -56,7 +56,11 @@ def explain(station: Station) -> None:
 
 def read_rule(station: Station, topic: str, here: str = "") -> None:
     if topic not in CATALOGUE:
-        raise InputError("No rule lies behind that line.")
+        raise InputError(
+            "That is the broker's doing, and no exchange rule."
+            if topic == "broker"
+            else "No rule lies behind that line."
+        )
     entry = CATALOGUE[topic]
     buttons = (
         {"s": Button("Run its scenario", partial(run_scenario, station, entry))}

@@ -6,6 +6,7 @@ from time import perf_counter
 
 from textual import events
 from textual.app import ComposeResult
+from textual.content import Content
 from textual.widgets import ProgressBar
 
 from ladderlab.engine.files.errors import InputError
@@ -37,6 +38,7 @@ class Working(Dialog):
         super().__init__(station, title)
         self.about, self.job, self.done = about, job, done
         self.labels = {"close": "Cancel"}
+        self.frame.border_subtitle = Content(f"{station.key('close')} cancels")
         self._about, self._bar = Lines(station), ProgressBar(1.0, show_eta=False)
         self._sitting = station.sitting
 

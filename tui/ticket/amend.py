@@ -5,6 +5,7 @@ from ladderlab.engine.model.commands import Replace
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import OrderState
+from ladderlab.engine.seat.seat import trial_ground
 from ladderlab.tui.drawing import Line, rule, wrap
 from ladderlab.tui.fields import SHARES, Field, price_entry, switch
 from ladderlab.tui.screens.question import Answers, Question
@@ -37,7 +38,7 @@ def amendment(station: Station, order: OrderState) -> Question:
             return [rule(width, "If sent now"), *wrap("Nothing is changed yet.", width, "muted")]
         return [
             rule(width, "If sent now"),
-            *told(station.seat.model().preview(wanted), station.seat.trader, width)[:12],
+            *told(trial_ground(station.seat).preview(wanted), station.seat.trader, width)[:12],
         ]
 
     return Question(station, f"Amend {order.id}", fields, apply, verb="Replace", outcome=foretell)

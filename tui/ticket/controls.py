@@ -2,7 +2,7 @@
 
 from ladderlab.engine.model.terms import Side, Stp, Unfilled
 from ladderlab.engine.model.venues import LIT_VENUES, SPARE_VENUES, VENUES
-from ladderlab.engine.script.instructions import INSTRUCTIONS
+from ladderlab.engine.script.instructions import BROKER_INSTRUCTIONS, INSTRUCTIONS
 from ladderlab.engine.script.statements import STATEMENTS
 from ladderlab.tui.fields import OFFSET, PRICE, SHARES, TIME, Field, Option, named
 
@@ -69,6 +69,9 @@ _STP = {
     Stp.CANCEL_BOTH: "both are cancelled",
     Stp.CANCEL_SMALLEST: "the smaller is cancelled",
 }
+_EXIT = "A distance, such as 0.10, stays for the next order; a price does not."
+EXITS = {"target": 1, "stop_loss": -1}
+"""A bracket's fields, each with the way that it lies from a buy."""
 
 MAIN = (
     Field("side", "Side", "Buy, sell or sell short.", "buy", SIDES),
@@ -98,7 +101,7 @@ MAIN = (
 MORE = Field(
     "more",
     "More",
-    "Strategies, ISO, discretion, minimums, stops, self-trade prevention, marks, trader and symbol.",
+    "Strategies, ISO, discretion, minimums, stops, brackets, self-trade, marks, trader and symbol.",
     "",
     (Option("", "Show the rest"), Option("yes", "Hide the rest")),
 )
@@ -130,6 +133,9 @@ REST = (
         "minimum_each", "Counted", "The minimum may be met by several orders together.", "Summed", "min-each"
     ),
     Field("stop", "Stop", _help("stop"), entry=PRICE, blank="none"),
+    Field("trail", "Trail", BROKER_INSTRUCTIONS["trail"].help, entry=PRICE, blank="none"),
+    Field("target", "Target", f"Takes the profit. {_EXIT}", entry=PRICE, blank="none"),
+    Field("stop_loss", "Stop-loss", f"Cuts the loss. {_EXIT}", entry=PRICE, blank="none"),
     Field(
         "stp",
         "Self-trade",

@@ -7,15 +7,16 @@ from typing import Any
 from ladderlab.engine.exchange.exchange import Preview
 from ladderlab.engine.model.commands import NewOrder
 from ladderlab.engine.model.events import Event
-from ladderlab.engine.model.prices import DOLLAR, ROUND_LOT, format_price, snap, step
+from ladderlab.engine.model.prices import DOLLAR, ROUND_LOT, SUB_PENNY, format_price, snap, step, tick_at
 from ladderlab.engine.model.terms import MIDPOINT_PEGS, Peg, Side, Stp, Terms, Tif, Unfilled
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY
+from ladderlab.engine.script.broker import with_broker
 from ladderlab.engine.script.instructions import INSTRUCTIONS
 from ladderlab.engine.script.words import checked_name
-from ladderlab.engine.seat.seat import Power, Seat
+from ladderlab.engine.seat.seat import Power, Seat, trial_ground
 from ladderlab.tui.fields import Field, Option, price_entry
-from ladderlab.tui.ticket.controls import FIELDS, MORE, REST, WORDS
+from ladderlab.tui.ticket.controls import EXITS, FIELDS, MORE, REST, WORDS
 
 _DEFAULTS = {field.key: field.default for field in FIELDS}
 _REST = {field.key for field in REST}
@@ -26,6 +27,7 @@ _READERS: dict[str, Any] = {
     "unfilled": Unfilled,
     "stp": Stp,
 }
+_USUAL_TICKS = 5
 UNQUOTED = 10 * DOLLAR
 """Where the price starts for a symbol that has never had one."""
 
@@ -82,7 +84,7 @@ class Draft:
     def preview(self) -> Preview | str:
         """What the order would do now, or why it cannot be read."""
         try:
-            return self.seat.model().preview(self.order())
+            return trial_ground(self.seat).preview(self.order())
         except ValueError as error:
             return str(error)
 
@@ -92,7 +94,7 @@ class Draft:
         values = self.values
         prices = price_entry(self.seat.book(self.symbol).state().tick)
         return [
-            field._replace(entry=prices) if field.key in ("price", "stop", "discretion") else field
+            field._replace(entry=prices) if field.key in ("price", "stop", "discretion", *EXITS) else field
             for field in self.offered
             if self._applies(field.key) and (values[MORE.key] or field.key not in _REST or values[field.key])
         ]
@@ -112,6 +114,8 @@ class Draft:
             elif field.options and value in INSTRUCTIONS:
                 terms |= INSTRUCTIONS[value].sets
         qty, limit = numbers.pop("qty") or 0, numbers.pop("price", None)
+        for_broker = {key: self._exit(key, numbers.pop(key), limit or numbers.get("stop")) for key in EXITS}
+        for_broker["trail"] = numbers.pop("trail")
         terms |= numbers
         id, trader = (
             self.values["id"].strip(),
@@ -121,11 +125,23 @@ class Draft:
             self.side,
             qty,
             limit,
-            Terms(**terms),
+            with_broker(Terms(**terms), **for_broker),
             id and checked_name(id, "order"),
             checked_name(trader, "trader"),
             checked_name(self.symbol, "symbol"),
         )
+
+    def is_distance(self, amount: int) -> bool:
+        """Whether a target or a stop-loss is too small to be meant as a price."""
+        return amount * 4 < reference_price(self.seat, self.symbol, self.side.sign)
+
+    def _exit(self, key: str, amount: int | None, entry: int | None) -> int | None:
+        """A distance counts from the limit, or from the best price that a market order would meet."""
+        if amount is None or not self.is_distance(amount):
+            return amount
+        way, tick = EXITS[key] * self.side.sign, self.seat.book(self.symbol).state().tick
+        entry = entry or reference_price(self.seat, self.symbol, -self.side.sign)
+        return snap(max(SUB_PENNY, entry + way * amount), way, tick)
 
     def refusal(self, field: Field, value: str) -> Event | None:
         """The rejection that this choice would bring on the order, beyond any that it gets without it."""
@@ -146,11 +162,12 @@ class Draft:
             except ValueError:
                 return far
         samples = {"stop": step(far, sign, tick), "offset": -sign * tick, "price": far}
+        samples |= dict.fromkeys((*EXITS, "trail"), _USUAL_TICKS * tick_at(far, tick))
         return samples.get(field.key, ROUND_LOT)
 
     def _rejection(self) -> Event | None:
         try:
-            return self.seat.model().refusal(self.order())
+            return trial_ground(self.seat).refusal(self.order())
         except ValueError:
             return None
 

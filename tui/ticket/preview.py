@@ -3,6 +3,7 @@
 from ladderlab.engine.exchange.exchange import Preview
 from ladderlab.engine.model.events import Kind
 from ladderlab.engine.model.views import Status
+from ladderlab.engine.script.broker import broker_terms
 from ladderlab.engine.seat.telling import tell
 from ladderlab.tui.drawing import Line, Span, wrap
 from ladderlab.tui.wording import cited, condition, price
@@ -30,6 +31,8 @@ def outcome(preview: Preview, width: int) -> list[Line]:
     elif order.live:
         now = preview.events[-1].time if preview.events else 0
         parts.append(f"{order.status.value} ({condition(order, now).removeprefix('waits: ')})")
+    exits = {"target": broker_terms(order.terms).target, "stop-loss": broker_terms(order.terms).stop_loss}
+    parts += [f"{name} {price(at)}" for name, at in exits.items() if at]
     text = "; ".join(parts)
     return wrap(
         text[:1].upper() + text[1:], width, "warning bold" if order.status is Status.CANCELLED else "bold"

@@ -1,5 +1,7 @@
 """Each trader's position, profit and fees."""
 
+from collections import Counter
+
 from ladderlab.tui.drawing import Span
 from ladderlab.tui.widgets.table import Column, Table
 from ladderlab.tui.wording import average, charge, gain, holding
@@ -26,18 +28,23 @@ class Account(Table[tuple[str, str]]):
     )
 
     def items(self) -> list[tuple[str, str]]:
-        return self.seat.accounts()
+        """With a row that has no symbol, for the total of each trader who has several."""
+        accounts = self.seat.accounts()
+        traders = Counter(trader for trader, _ in accounts)
+        totals = [(trader, "") for trader, count in traders.items() if count > 1]
+        return sorted(accounts + totals, key=lambda account: list(traders).index(account[0]))
 
     def cells(self, item: tuple[str, str]) -> list[Span]:
         seat, (trader, symbol) = self.seat, item
-        position = seat.position(trader, symbol)
+        own = [each for by, each in seat.accounts() if by == trader and symbol in ("", each)]
+        positions = [seat.position(trader, each) for each in own]
         return [
             Span("you" if trader == seat.trader else trader, "bold"),
-            Span(symbol * (len(seat.symbols()) > 1)),
-            holding(position.shares),
-            Span(average(position.average)),
-            gain(position.realised),
-            gain(position.unrealised),
-            Span(charge(position.fees)),
-            gain(position.net),
+            Span(symbol * (len(seat.symbols()) > 1)) if symbol else Span("total", "bold"),
+            holding(positions[0].shares) if symbol else Span(""),
+            Span(average(positions[0].average) if symbol else ""),
+            gain(sum(position.realised for position in positions)),
+            gain(sum(position.unrealised for position in positions)),
+            Span(charge(sum(position.fees for position in positions))),
+            gain(sum(position.net for position in positions)),
         ]

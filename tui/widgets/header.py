@@ -57,9 +57,11 @@ class Header(Pane, can_focus=False):
             "fees": _labelled("Fees" if position.fees >= 0 else "Rebates", Span(charge(abs(position.fees)))),
             "profit": _labelled("P&L", gain(position.net)),
         }
-        for name in ("fees", "last", "bands", "phase", "profit", "position", "nbbo"):
+        if any(trader == self.station.trader and symbol != seat.symbol for trader, symbol in seat.accounts()):
+            account["total"] = _labelled("Total", gain(self.station.sitting.total(self.station.trader)))
+        for name in ("fees", "last", "bands", "phase", "total", "profit", "position", "nbbo"):
             if length(_joined(*parts.values(), *account.values())) > width:
-                (parts if name in parts else account).pop(name)
+                (parts if name in parts else account).pop(name, None)
         return spread(_joined(*parts.values()), aimed(_joined(*account.values()), "show_account"), width)
 
     def _shared(self, width: int) -> Line:

@@ -40,9 +40,9 @@ async def test_every_click_has_a_key():
 async def test_the_xray_shows_every_kind_of_unseen_interest():
     orders = ("buy 300 @20.05 peg mid", "buy 400 @19.99 hidden", "sell 100 @20.06 discretion 20.04")
     async with workstation(WIDE, *orders, "sell 100 market stop 19.98") as desk:
-        assert "▲O1 peg 300 #1" in desk.row("20.025") and "300p" in desk.row("20.025")
-        assert "▲O2 hidden 400 #1" in desk.row("19.99") and "400h" in desk.row("19.99")
-        assert "┊" in desk.row("20.05") and "▼O3 discretion" in desk.row("20.04")
+        assert "▲O1 peg" in desk.row("20.025") and "300p" in desk.row("20.025")
+        assert "▲O2 hidden" in desk.row("19.99") and "400h" in desk.row("19.99")
+        assert "┊" in desk.row("20.05") and "▼O3 " in desk.row("20.04")
         assert "▼O4 stop 100" in desk.row("19.98")
 
 

@@ -54,7 +54,7 @@ async def test_a_demo_plays_by_itself_to_the_end():
 async def test_the_tour_is_offered_once_and_its_task_is_no_departure_from_the_script():
     async with workstation() as desk:
         await desk.call(offer_tour)
-        await desk.keys("x", "enter", "enter", "enter", "enter", "b", *"20.01", "down", "right", "enter")
+        await desk.keys("x", "enter", "enter", "enter", "b", *"20.00", "enter")
         assert "Done" in said(desk) and "off script" not in said(desk)
         await desk.call(offer_tour)
         assert not desk.dialog
@@ -79,3 +79,14 @@ async def test_every_page_fits_at_80x24_with_its_pane_in_view(kind):
                 assert not coach.left_over and "…" not in coach.text, coach.text
                 assert pointed is None or pointed.area.height >= 4, coach.text
                 coach.act("hint" if coach.guide.step is Step.ANSWERING else "go_on")
+
+
+async def test_a_digit_after_a_wrong_answer_changes_nothing_and_the_lesson_resumes():
+    async with workstation() as desk:
+        await desk.call(start, find("lesson", "book"))
+        await desk.keys("enter", "enter", "enter", "1", "5")
+        assert "Not quite" in said(desk) and desk.ticket.order().qty == 100
+        page = desk.station.coach.guide.number
+        await desk.keys("q", "enter")
+        await desk.call(start, find("lesson", "book"))
+        assert desk.station.coach.guide.number == page > 0 and "where you left it" in desk.message

@@ -1,14 +1,17 @@
 """Opening, saving, exporting, resuming and travelling in time."""
 
 import csv
+import re
+from unittest.mock import Mock
 
 from ladderlab.engine.desk.journal import Journal
 from ladderlab.engine.desk.journals import saved_sessions
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.model.clock import time_of_day
+from ladderlab.tui.cli.workstation import finish
 from ladderlab.tui.opening import Opening
 from ladderlab.tui.screens.files import start
-from ladderlab.tui.screens.resuming import offer_resume
+from ladderlab.tui.screens.resuming import offer_resume, resume
 from support.desk import write_quotes
 from support.shared import SHARED, needs_shared
 from support.workstation import QUOTED, workstation
@@ -154,3 +157,48 @@ async def test_no_order_is_sent_at_a_stale_price_while_a_recording_winds_to_its_
         desk.finish()
         await desk.keys("enter")
         assert desk.order().live
+
+
+def journal_of(*lines):
+    session = Session()
+    journal = Journal(session)
+    for line in lines:
+        session.execute(line)
+    path = journal.path
+    session.close()
+    return path
+
+
+async def test_a_long_resume_shows_progress_and_cancelling_loses_nothing(monkeypatch):
+    monkeypatch.setattr("ladderlab.engine.desk.resuming.Resuming.run", lambda *_: False)
+    path = journal_of("Kept: buy 100 @10")
+    written = path.read_bytes()
+    async with workstation(QUOTED) as desk:
+        before = desk.app.session
+        await desk.call(resume, path)
+        assert "Resuming" in desk.text() and "%" in desk.text() and "esc cancels" in desk.text()
+        await desk.keys("escape")
+        await desk.pilot.pause()
+        assert desk.app.session is before and "Not resumed" in desk.message and not desk.station.sitting.held
+    assert path.read_bytes() == written and path in [saved.path for saved in saved_sessions()]
+
+
+async def test_a_journal_that_plays_differently_opens_on_the_difference():
+    path = journal_of("sell 100 @10.01 by Bo", "buy 100 market")
+    path.write_bytes(path.read_bytes().replace(b"@10.01", b"@10.02"))
+    async with workstation() as desk:
+        await desk.call(resume, path)
+        while not desk.dialog:
+            await desk.pilot.pause(0.02)
+        await desk.settle()
+        assert re.search("Then .*10.01.* Now .*10.02", desk.text()) and "Resumed" not in desk.message
+        assert "DIFFERS FROM ITS RECORD" in desk.text("header")
+
+
+async def test_work_that_a_full_disk_refused_is_told_of_on_leaving(monkeypatch):
+    async with workstation(QUOTED) as desk:
+        desk.station.keep_journal()
+        monkeypatch.setattr("os.fsync", Mock(side_effect=OSError(28, "No space left on device")))
+        await desk.keys("b", "enter")
+        status = finish(desk.app)
+    assert status == 2 and "no space left" in desk.station.last_words[0]

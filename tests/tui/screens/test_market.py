@@ -67,7 +67,7 @@ async def test_fees_are_settings():
         assert desk.app.session.exchange.setting("remove-fee") == price("0.01")
         desk.run("sell 100 @10 by other", "buy 100 @10")
         await desk.keys("A")
-        assert "me +100 10.00 0.00 0.00 1.00 -1.00" in desk.text("account")
+        assert "you +100 10.00 0.00 0.00 1.00 -1.00" in desk.text("account")
 
 
 async def test_a_delayed_order_shows_its_time_left_and_a_maker_pulls_in_time():

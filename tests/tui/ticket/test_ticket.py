@@ -165,6 +165,7 @@ async def test_amending_covers_all_of_replace():
         ("boa", "buy 200 @20.01 adjust"),
         ("bod", "buy 200 @20.01 slide"),
         ("bq900r300", "buy 900 @20.00 floor 300"),
+        ("sxx", "sell 200 @20.01"),
         ("bh", "buy 200 @20.00 hidden"),
         ("boi", "buy 200 @20.01 ioc"),
     ],
