@@ -49,14 +49,13 @@ class Recordings:
         from ladderlab.engine.feeds.recorded import open_recording  # the readers are slow to import
 
         paths = tuple(self._find(path, beside) if feed.fingerprints else path for path in feed.paths)
-        recording = open_recording(paths, feed.symbols, feed.start, feed.hints)
+        recording = open_recording(paths, feed.symbols, feed.start, feed.hints, pulsing=True)
         try:
             fingerprints = _verified(recording, feed.fingerprints)
         except InputError:
             recording.close()
             raise
-        if feed.fingerprints:  # saved work: they were told when it began
-            recording.assumptions.clear()
+        recording.told = bool(feed.fingerprints)
         opened = replace(feed, paths=tuple(map(Path, map(os.path.abspath, paths))), fingerprints=fingerprints)
         if self._unplayed.setdefault(opened, recording) is not recording:
             recording.close()

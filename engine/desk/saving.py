@@ -9,6 +9,7 @@ from ladderlab.engine.desk.history import Load, Problem, Skip
 from ladderlab.engine.desk.journal_format import is_journal
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.files.safety import printable
 from ladderlab.engine.files.text import encoding_of, read_text, write_text
 from ladderlab.engine.model.commands import DEFAULT_SYMBOL, Declare
 from ladderlab.engine.script.actions import At, Feed, Format, Say, Seed, UseRulebook, Wait
@@ -49,6 +50,8 @@ def script_text(session: Session, folder: Path | None = None) -> str:
         if act.time != time:
             time = act.time
             lines.append(action_text(At(time)))
+        if isinstance(action, Feed):
+            lines += [f"# {printable(each)}" for each in session.recordings[action].assumptions]
         lines.append(action_text(_as_saved(action, folder), symbol))
         if isinstance(action, Declare | Feed):
             symbol = action.symbol if isinstance(action, Declare) else session.recordings[action].symbol

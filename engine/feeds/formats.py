@@ -264,7 +264,9 @@ def _opened(records: Iterator[Record]) -> Iterator[Record]:
     opened: set[str] = set()
     early = False
     for record in records:
-        if record.time < _OPEN:
+        if not record.symbol:
+            pass
+        elif record.time < _OPEN:
             early = True
         elif early and record.symbol not in opened:
             opened.add(record.symbol)
@@ -275,7 +277,7 @@ def _opened(records: Iterator[Record]) -> Iterator[Record]:
 def _with_lot(records: Iterator[Record], lot: int) -> Iterator[Record]:
     told: set[str] = set()
     for record in records:
-        if record.symbol not in told:
+        if record.symbol and record.symbol not in told:
             told.add(record.symbol)
             record = record._replace(commands=(Declare(record.symbol, lot=lot), *record.commands))
         yield record

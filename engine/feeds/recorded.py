@@ -59,13 +59,15 @@ def open_recording(
     start: int | None = None,
     hints: Hints = NO_HINTS,
     watch: Callable[[float], None] | None = None,
+    pulsing: bool = False,
 ) -> "Recording":
     """Open the files of one recording, whatever its format. Raises InputError.
 
     ``symbols`` picks those to play. Records from before ``start`` are played at that time, to build the book.
-    ``watch`` is given the progress, from 0 to 1, as the files are read.
+    ``watch`` is given the progress, from 0 to 1, as the files are read. With ``pulsing``, a step never
+    skips far through a whole market's feed, so it suits a screen; some steps then play nothing.
     """
-    reading = Reading(symbols, hints, watch)
+    reading = Reading(symbols, hints, watch, pulsing)
     parts = formats.gather(paths)
     spool = Spool(formats.stream(parts, reading), reading)
     first = spool.chunk(0).records
@@ -92,12 +94,16 @@ class Recording:
         """Whether it is played on our book alone, rather than as many venues' quotes."""
         self.symbols, self.hints = reading.symbols, reading.hints
         self.assumptions = reading.assumptions
+        self.told = False
+        """Whether the assumptions are no news, as when saved work is opened again."""
         self.paths = list(dict.fromkeys(part.file.path for part in parts))
         """Every file read, including those found beside the ones named."""
         self.first_time = max(first[0].time, start or 0, parts[0].start)
         active = {record.symbol for record in first if record.commands}
         counts = Counter(record.symbol for record in first if record.symbol in active or not active)
-        self.symbol = next((name for name in reading.symbols if name in counts), counts.most_common(1)[0][0])
+        # A pulse ends the first records early, so that a symbol's absence from them says nothing.
+        heard = (name for name in reading.symbols if name in counts or not first[-1].symbol)
+        self.symbol = next(heard, counts.most_common(1)[0][0])
         """The one to show first."""
         self.played = 0
         """How many records have been played."""
@@ -125,6 +131,9 @@ class Recording:
         if record is None:
             return
         time, symbol, commands, irregular, unit = record[:5]
+        if not symbol:
+            self._index += 1
+            return
         try:
             for command in commands:
                 if unit:
@@ -166,7 +175,7 @@ class Recording:
 
     def notices(self) -> list[str]:
         """What the user should know so far: assumptions, faults in the files, and irregularities."""
-        notices = [*self.assumptions, *self._reading.remarks]
+        notices = [*(() if self.told else self.assumptions), *self._reading.remarks]
         if self.upcoming() is None:
             if self._unheard:
                 notices.append(f"The recording has no records for {', '.join(self._unheard)}")

@@ -80,6 +80,18 @@ class Record(NamedTuple):
     """In a feed that mixes messages about the book with others, one of the others."""
 
 
+PULSE_BYTES = 1 << 17
+"""How much of a whole market's feed is skipped between pulses."""
+
+
+def pulse(time: int) -> Record:
+    """A record of nothing, with no symbol, so that a player gets control back while others are skipped.
+
+    It is stamped so far before the place reached that it can never hold a real record back.
+    """
+    return Record(max(time - MAX_STEP_BACK, 0), "")
+
+
 _Pass = TypeVar("_Pass", bound=Pass)
 
 
@@ -91,6 +103,7 @@ class Reading:
         symbols: Sequence[str] = (),
         hints: Hints = NO_HINTS,
         watch: Callable[[float], None] | None = None,
+        pulsing: bool = False,
     ) -> None:
         """``watch`` is given the progress at every block read, even one that holds no record to play."""
         try:
@@ -99,6 +112,8 @@ class Reading:
         except ValueError as error:
             raise InputError(str(error)) from error
         self.hints = hints
+        self.pulsing = pulsing and bool(self.symbols)
+        """Whether readers that skip other symbols send a `pulse` now and then."""
         self.remarks: list[str] = []
         self.assumptions: list[str] = []
         """What the files leave open, and how it has been taken."""

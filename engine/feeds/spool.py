@@ -67,16 +67,18 @@ class Spool:
     def _read(self) -> None:
         if self._keeping and self._count:
             self._store(self._count - 1, self._newest)
-        records = []
+        records: list[Record] = []
+        self._ended = True
         try:
             for record in self._records:
-                records.append(record)
-                if len(records) == CHUNK:
+                if record.symbol or records or self._count:  # no pulse comes before the first record
+                    records.append(record)
+                if len(records) == CHUNK or (records and not record.symbol):
+                    self._ended = False
                     break
         except InputError as error:
             self.error = error
         begins = self._newest.ends
-        self._ended = len(records) < CHUNK
         self._newest = Chunk(records, begins, 1.0 if self._ended else max(begins, self._reading.progress()))
         self._count += 1
         if self._ended:

@@ -49,7 +49,7 @@ def read(file: Packed, reading: Reading) -> Iterator[Record]:
     blocks, feed = reading.blocks(file), _Feed(file, reading)
     for message in _messages(blocks, reading):
         try:
-            if record := feed.read(message):
+            if record := feed.pulse(message) if isinstance(message, int) else feed.read(message):
                 yield record
         except ValueError as error:
             raise InputError(str(error), file.name) from error
@@ -61,15 +61,18 @@ def read(file: Packed, reading: Reading) -> Iterator[Record]:
 def symbols(file: Packed, reading: Reading) -> Iterator[str | None]:
     """The symbol of each trade, level, and quote that is not empty."""
     for message in _messages(reading.blocks(file), reading):
-        if message[0] in b"Q85T" and any(message[_HEAD.size :]):
+        if isinstance(message, bytes) and message[0] in b"Q85T" and any(message[_HEAD.size :]):
             yield reading.wanted(message[10:18].decode("latin-1"))
 
 
-def _messages(blocks: Blocks, reading: Reading) -> Iterator[bytes]:
-    """Those of the kinds that are played, once each, from the segments that name a wanted symbol."""
+def _messages(blocks: Blocks, reading: Reading) -> Iterator[bytes | int]:
+    """Those of the kinds that are played, once each, from the segments that name a wanted symbol.
+
+    For a pulse, it gives the time at which a segment that was skipped was sent.
+    """
     wanted = [name.encode().ljust(8) for name in reading.symbols]
     expected: dict[tuple[int, int], int] = {}
-    feed, unpack = None, _SEGMENT.unpack_from
+    feed, unpack, pulse_due = None, _SEGMENT.unpack_from, records.PULSE_BYTES
     for segment in pcap.datagrams(blocks):
         if len(segment) < _SEGMENT.size:
             continue
@@ -82,6 +85,9 @@ def _messages(blocks: Blocks, reading: Reading) -> Iterator[bytes]:
             blocks.remark(0, "the capture has a gap where packets were lost, so the book may be wrong")
         expected[channel, session] = max(due, first + count)
         if wanted and not any(map(segment.__contains__, wanted)):
+            if reading.pulsing and blocks.number >= pulse_due:
+                pulse_due = blocks.number + records.PULSE_BYTES
+                yield int.from_bytes(segment[_SEGMENT.size - 8 : _SEGMENT.size], "little")
             continue
         at = _SEGMENT.size
         for number in range(first, first + count):
@@ -131,6 +137,13 @@ class _Feed:
         if flags & _AUCTION:
             return Record(time, name, (Print(qty, price, None, name),), aside=True)
         return Record(time, name, (RecordedTrade(qty, price, name, by_level=True),), aside=True)
+
+    def pulse(self, nanos: int) -> Record | None:
+        try:
+            day, time = stamps.since_1970(nanos)
+        except ValueError:  # nothing else reads that stamp, so a bad one stops nothing
+            return None
+        return records.pulse(time) if day == self._day else None
 
     def _time(self, nanos: int) -> int | None:
         """None before the day to play."""

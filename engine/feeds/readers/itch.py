@@ -64,7 +64,13 @@ def is_older(head: bytes) -> bool:
 
 def read(file: Packed, reading: Reading) -> Iterator[Record]:
     blocks, feed = reading.blocks(file), _Feed(reading)
+    pulse_due = records.PULSE_BYTES
     for message, unread in _messages(blocks, feed):
+        if not unread:
+            if reading.pulsing and blocks.number >= pulse_due and _time(message) < DAY:
+                pulse_due = blocks.number + records.PULSE_BYTES
+                yield records.pulse(_time(message))
+            continue
         try:
             if record := feed.read(message):
                 yield record
@@ -75,8 +81,8 @@ def read(file: Packed, reading: Reading) -> Iterator[Record]:
 def symbols(file: Packed, reading: Reading) -> Iterator[str | None]:
     """The symbol of each order and trade."""
     names: dict[bytes, str | None] = {}
-    for message, _ in _messages(reading.blocks(file), _Feed(reading)):
-        if message[0] in b"AFP":
+    for message, unread in _messages(reading.blocks(file), _Feed(reading)):
+        if unread and message[0] in b"AFP":
             raw = message[24:32]
             yield names.get(raw) or names.setdefault(raw, reading.wanted(raw.decode("latin-1")))
 
@@ -93,11 +99,16 @@ def _skipper(locates: Collection[bytes]) -> re.Pattern[bytes]:
 
 
 def _messages(blocks: Blocks, feed: "_Feed") -> Iterator[tuple[bytes, int]]:
-    """Each message that may be wanted, and how far before the end of its block it begins."""
+    """Each message that may be wanted, and how far before the end of its block it begins.
+
+    A block that is being skipped through also gives the head of its first message, with 0, for the time.
+    """
     data = b""
     for block in blocks:
         data += block
         at, end, skipper = 0, len(data), feed.skipper(data)
+        if skipper and end >= 2 + _BODY:
+            yield data[2 : 2 + _BODY], 0
         while True:
             if skipper:
                 at = skipper.match(data, at).end()  # type: ignore[union-attr]  # it matches nothing too
