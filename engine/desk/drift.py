@@ -36,8 +36,9 @@ class Drift(NamedTuple):
     def cause(self) -> str:
         """The difference, for a line that has named the file."""
         where = self.what + f" of branch {self.branch}" * (self.branch is not None)
+        recorder = "ladderlab" + f" {self.release}" * (self.release != "unknown")
         return printable(
-            f"does not play as ladderlab {self.release} recorded it. "
+            f"does not play as {recorder} recorded it. "
             f"The first difference is {where}. Then: {self.then}. Now: {self.now}."
         )
 
@@ -61,9 +62,10 @@ def fill_difference(then: Sequence[Fill], now: Sequence[Fill], since: int = 0) -
 def difference(then: Results, now: Results) -> Difference | None:
     if found := fill_difference(then.fills, now.fills):
         return found
-    for old, new in zip_longest(sorted(then.accounts), sorted(now.accounts)):
-        if old != new:
-            return Difference("an account", _balance_text(old), _balance_text(new))
+    old, new = ({each[:2]: each for each in results.accounts} for results in (then, now))
+    for key in old | new:
+        if old.get(key) != new.get(key):
+            return Difference("an account", _balance_text(old.get(key)), _balance_text(new.get(key)))
     return None
 
 

@@ -6,13 +6,14 @@ What a full disk refuses stays in memory and is written as soon as there is room
 
 import os
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from ladderlab.engine.desk.history import Act, Change, is_opening
 from ladderlab.engine.desk.journal_format import FINISHED, HEADER, encode
-from ladderlab.engine.desk.record import Record, Release
+from ladderlab.engine.desk.record import Outcome, Played, Record, Release
 from ladderlab.engine.desk.timeline import Timeline
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.folders import data_folder
@@ -50,10 +51,12 @@ class Journal:
         *,
         earlier: Earlier | None = None,
         reopened: bool = False,
+        played: Sequence[Played] = (),
     ) -> None:
         """A ``path`` is made at once, and raises InputError if it cannot be or if it holds anything.
 
         For a ``reopened`` session nothing is written until somebody acts in it or plays it further.
+        What its branches gave when they were ``played`` is then recorded too, where the record lacks it.
         """
         self.trouble: str | None = None
         """Why the latest work is not on disk, in a sentence for the person; None when it all is."""
@@ -70,6 +73,7 @@ class Journal:
         self._ends = [branch.end for branch in history.branches] if reopened else []
         self._worth_keeping = self._file is not None and not reopened
         self._stale_tail = earlier is not None  # a torn line, or the mark of having finished
+        self._played = played
         self._unsynced = False
         self._failure = ""
         session.journal = self
@@ -118,16 +122,22 @@ class Journal:
             history.mark(place)
         self._unwritten += b"".join(map(encode, history.changes[self._taken :]))
         self._taken = len(history.changes)
-        # In the middle of a moment there is no place to give the results, and the start may yet change.
-        here, latest = (history.branch.number, place), record.latest
-        if not (history.begun and session.settled) or (latest and latest[:2] == here):
+        if not history.begun:  # the start may yet change
             return
-        if record.release != release():
-            record.release = release()
-            self._unwritten += encode(Release(record.release))
-        fills = session.log.fills
-        outcome = record.outcome(place, fills.items, fills.count, session.balances())
-        record.add(outcome)
+        for number, end, results in self._played:
+            if (known := record.furthest(number)) is None or known.place < end:
+                self._add(record.outcome(end, results.fills, len(results.fills), results.accounts, on=number))
+        self._played = ()
+        latest, fills = record.latest, session.log.fills
+        # In the middle of a moment there is no place to give the results.
+        if session.settled and not (latest and latest[:2] == (history.branch.number, place)):
+            self._add(record.outcome(place, fills.items, fills.count, session.balances()))
+
+    def _add(self, outcome: Outcome) -> None:
+        if self._record.release != release():
+            self._record.release = release()
+            self._unwritten += encode(Release(release()))
+        self._record.add(outcome)
         self._unwritten += encode(outcome)
 
     def _flush(self, durably: bool) -> None:

@@ -153,8 +153,9 @@ def encode(change: Entry) -> bytes:
             record = {"memo": data}
         case Release(name):
             record = {"release": name}
-        case Outcome(place, filled, fills, accounts):
+        case Outcome(branch, place, filled, fills, accounts):
             record = {"results": place, "filled": filled, "fills": fills, "accounts": accounts}
+            record |= {"on": branch} if branch else {}
     return json.dumps(record).encode() + b"\n"
 
 
@@ -175,9 +176,15 @@ def decode(line: bytes) -> Entry:
             return Memo(data)
         case {"release": str(name)}:
             return Release(name)
-        case {"results": [int(time), int(acts)], "filled": int(filled), "fills": fills, "accounts": accounts}:
+        case {
+            "results": [int(time), int(acts)],
+            "filled": int(filled),
+            "fills": fills,
+            "accounts": accounts,
+        } as it:
+            branch = int(it["on"]) if "on" in it else None
             sided = (fill._replace(side=Side(fill.side)) for fill in _rows(Fill, fills))
-            return Outcome(Place(time, acts), filled, tuple(sided), _rows(Balance, accounts))
+            return Outcome(branch, Place(time, acts), filled, tuple(sided), _rows(Balance, accounts))
     raise ValueError("not a journal record")
 
 

@@ -18,8 +18,10 @@ class Release(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """How things stood at a place on the current branch, as a change from what was recorded before."""
+    """How things stood at a place on a branch, as a change from what was recorded before."""
 
+    branch: int | None
+    """None for the current one."""
     place: Place
     filled: int
     """How many fills there had been by then."""
@@ -34,6 +36,14 @@ class Standing(NamedTuple):
     place: Place
     filled: int
     accounts: dict[tuple[str, str], Balance]
+
+
+class Played(NamedTuple):
+    """What a branch gave when a journal was opened again."""
+
+    branch: int
+    place: Place
+    results: Results
 
 
 @dataclass
@@ -51,23 +61,30 @@ class Record:
         self._branches: dict[int, _Branch] = {}
 
     def outcome(
-        self, place: Place, fills: Sequence[Fill], count: int, accounts: Sequence[Balance]
+        self,
+        place: Place,
+        fills: Sequence[Fill],
+        count: int,
+        accounts: Sequence[Balance],
+        on: int | None = None,
     ) -> Outcome:
         """What to add for a session that is at a place, with the first ``count`` of these fills."""
-        known = len(self._branch(self._history.branch.number).fills)
+        known = len(self._branch(on or self._history.branch.number).fills)
         written = self.latest.accounts if self.latest else {}
         changed = tuple(each for each in accounts if written.get(each[:2]) != each)
-        return Outcome(place, count, tuple(fills[known:count]), changed)
+        return Outcome(on, place, count, tuple(fills[known:count]), changed)
 
     def admits(self, outcome: Outcome) -> bool:
         """Whether it could have followed the rest, as one from a damaged journal may not."""
-        branch = self._history.branch
-        total = len(self._branch(branch.number).fills) + len(outcome.fills)
+        branches, number = self._history.branches, outcome.branch or self._history.branch.number
+        if not 1 <= number <= len(branches):
+            return False
+        total = len(self._branch(number).fills) + len(outcome.fills)
         counted = outcome.filled == total if outcome.fills else 0 <= outcome.filled <= total
-        return counted and branch.nearest(outcome.place) == outcome.place
+        return counted and branches[number - 1].nearest(outcome.place) == outcome.place
 
     def add(self, outcome: Outcome) -> None:
-        number = self._history.branch.number
+        number = outcome.branch or self._history.branch.number
         branch = self._branch(number)
         branch.fills += outcome.fills
         accounts = self.latest.accounts if self.latest else {}

@@ -67,7 +67,7 @@ def _of_script(path: Path) -> Report:
     if errors:
         session.close()
         return _unplayable(record, errors[0])
-    return Report(record or session.results(), record is not None, session, session.notices())
+    return Report(record or session.results(), record is not None, session, _notices(session))
 
 
 def _of_journal(path: Path, number: int | None) -> Report:
@@ -88,8 +88,15 @@ def _of_journal(path: Path, number: int | None) -> Report:
         session.switch_branch(number)
     # A crash may cut a record short of the last action. If it agrees so far, the replay supplies the rest.
     if standing and recorded and (standing[:2] == wanted or session.drift):
-        return Report(recorded, True, session, session.notices())
-    return Report(session.results(), False, session, session.notices())
+        return Report(recorded, True, session, _notices(session))
+    return Report(session.results(), False, session, _notices(session))
+
+
+def _notices(session: Session) -> list[str]:
+    """A drift is told without the advice to ask for this very report."""
+    drift = session.drift
+    shorter = {drift.text: f"This is the record. {InputError(drift.cause, str(drift.file))}"} if drift else {}
+    return [shorter.get(notice, notice) for notice in session.notices()]
 
 
 def _unplayable(record: Results | None, error: InputError) -> Report:

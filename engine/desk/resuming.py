@@ -10,7 +10,7 @@ from ladderlab.engine.desk.history import Branch, Place
 from ladderlab.engine.desk.journal import Earlier, Journal, hold
 from ladderlab.engine.desk.journal_format import HEADER, Reading
 from ladderlab.engine.desk.journals import dismiss
-from ladderlab.engine.desk.record import Standing
+from ladderlab.engine.desk.record import Played, Standing
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import MILLISECOND
@@ -38,7 +38,9 @@ class Replay:
                 f"Line {reading.damaged_line} of {path} is damaged. Only the work before it is opened."
             )
         self._drift: Drift | None = None
-        self._played = 0
+        self.played: list[Played] = []
+        """What each branch gave, as far as anything could fill on it."""
+        self._travelled = 0
 
     def finish(self) -> Session:
         for _ in self.steps():
@@ -47,33 +49,32 @@ class Replay:
 
     def steps(self) -> Iterator[float]:
         """How much is done, from 0 to 1, after each slice."""
-        history, record = self._history, self._record
+        history = self._history
         home, place = history.branch, history.bookmark.place
         # The branch that was left comes last, so that the session ends on it, and its drift is the one told.
-        stops = [
-            (branch, standing)
-            for branch in sorted(history.branches, key=lambda branch: branch is home)
-            if (standing := record.furthest(branch.number))
-        ]
-        ends = [*((branch, standing.place) for branch, standing in stops), (home, place)]
+        tour = sorted(history.branches, key=lambda branch: branch is home)
+        ends = [*((branch, branch.tip) for branch in tour), (home, place)]
         total = max(self._length(ends), 1)
         try:
-            for _ in self._visit(stops, home, place):
-                yield min(self._played / total, 1.0)
+            for _ in self._visit(tour, home, place):
+                yield min(self._travelled / total, 1.0)
         except (InputError, CommandError) as error:
             self.session.close()
             raise InputError(str(error), str(self._path)) from error
         if self._drift:
             self.session.note_drift(self._drift)
 
-    def _visit(self, stops: list[tuple[Branch, Standing]], home: Branch, place: Place) -> Iterator[None]:
+    def _visit(self, tour: list[Branch], home: Branch, place: Place) -> Iterator[None]:
         session, record = self.session, self._record
-        for branch, standing in stops:
-            if branch is home or not self._drift:
-                self._turn_to(branch)
+        for branch in tour:
+            self._turn_to(branch)
+            if standing := record.furthest(branch.number):
                 yield from self._play_while_fills_can_come(standing.place)
-                self._note(fill_difference(record.results(standing).fills, session.fills()), standing)
-        self._turn_to(home)
+                if branch is home or not self._drift:
+                    self._note(fill_difference(record.results(standing).fills, session.fills()), standing)
+            yield from self._play_while_fills_can_come(branch.tip)
+            if session.settled:
+                self.played.append(Played(branch.number, session.place, session.results()))
         latest = record.latest
         if latest and latest.branch == home.number:
             yield from self._play_to(latest.place)
@@ -93,7 +94,7 @@ class Replay:
         while not arrived:
             before = _distance(self.session.place)
             arrived = self.session.go_to(place, _SLICE)
-            self._played += max(_distance(self.session.place) - before, 0)
+            self._travelled += max(_distance(self.session.place) - before, 0)
             yield
 
     def _play_while_fills_can_come(self, place: Place) -> Iterator[None]:
@@ -101,8 +102,11 @@ class Replay:
         session = self.session
         for count, _ in enumerate(self._play_to(place)):
             yield
-            if count % 64 == 0 and session.place.acts == place.acts and not session.is_working():
+            if count % 16 == 0 and session.place.acts == place.acts and self._is_over():
                 return
+
+    def _is_over(self) -> bool:
+        return self.session.settled and not self.session.is_working()
 
     def _note(self, found: Difference | None, standing: Standing) -> None:
         if found:
@@ -175,7 +179,8 @@ class Resuming:
         self._go_on_journalling(reading)
 
     def _go_on_journalling(self, reading: Reading) -> None:
-        session = self.session
+        assert self._replay
+        session = self._replay.session
         # A damaged file may give up more by hand, and one that has drifted is the only record of its fills.
         apart = bool(reading.damaged_line or session.drift) or not self._writable
         untouched = apart or reading.header != HEADER
@@ -184,7 +189,9 @@ class Resuming:
         if apart:
             self._file.close()
         earlier = None if apart else Earlier(self._file, reading.size, reading.record, reading.header)
-        Journal(session, batched=self._batched, earlier=earlier, reopened=untouched)
+        Journal(
+            session, batched=self._batched, earlier=earlier, reopened=untouched, played=self._replay.played
+        )
 
 
 def resume(path: Path, batched: bool = False, rewindable: bool = True) -> Session:

@@ -51,7 +51,10 @@ def report_notices(session: Session, path: Path) -> None:
 def drift_problem(session: Session) -> Problem | None:
     """How a saved script has played differently from its record, as a failed expectation."""
     drift = session.drift
-    return drift and Problem(drift.cause, str(drift.file), session.record.line if session.record else 0)
+    if drift is None or session.record is None:
+        return drift and Problem(drift.cause, str(drift.file))
+    hint = "If you have edited the script on purpose, delete its 'recorded' lines."
+    return Problem(f"{drift.cause} {hint}", str(drift.file), session.record.line)
 
 
 def refuse_case(path: Path) -> None:

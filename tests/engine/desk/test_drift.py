@@ -220,3 +220,29 @@ def test_looking_on_past_the_end_of_a_script_is_no_drift(tmp_path):
     session.back()
     session.step()
     assert (session.in_past, session.drift) == (False, None)
+
+
+@pytest.mark.parametrize("start", ["format 1", "drifted"])
+def test_a_journal_that_begins_its_record_late_records_every_branch(tmp_path, start):
+    session = journalled("sell 500 @10.00 by Ann", "wait 2s", "A: buy 100 @10.00")
+    session.seek(time_of_day("10:00:01"))
+    session.execute("B: buy 300 @10.00")
+    path = closed(session)
+    lines = path.read_bytes().replace(b"B: buy 300", b"B: buy 200").splitlines(keepends=True)
+    if start == "format 1":
+        lines = [line.replace(b'journal": 2', b'journal": 1') for line in lines if b'"re' not in line[:4]]
+    path.write_bytes(b"".join(lines))
+    session = resume(path)
+    assert bool(session.drift) == (start == "drifted")
+    session.execute("buy 100 @9.00")
+    path = closed(session)
+    assert main(["check", str(path)]) == 0
+    path.write_bytes(path.read_bytes().replace(b"A: buy 100", b"A: buy 200"))
+    assert resume(path).drift.branch == 1
+
+
+def test_an_account_is_compared_with_its_own_record(tmp_path, capsys):
+    save_script(journalled(*POST_ONLY), path := tmp_path / "saved.lab")
+    path.write_text(path.read_text().replace("recorded account Ann", "# "))
+    assert main(["check", str(path)]) == 1
+    assert "Then: no such account. Now: Ann held -100" in capsys.readouterr().out
