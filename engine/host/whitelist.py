@@ -23,7 +23,7 @@ def _codes(text: str) -> frozenset[str]:
 OWN_KINDS = (
     Kind.ACCEPTED, Kind.REJECTED, Kind.POSTED, Kind.WAITING, Kind.REFILLED, Kind.REPLACED, Kind.ROUTED,
 )  # fmt: skip
-"""These never depend on the other side of the book."""
+"""Unless they are `REWORDED`, these do not depend on the other side of the book."""
 OWN_CODES = _codes("""
     maker-past-limit maker-no-price self-trade-cancelled cannot-queue expired cancelled-back lock-only
     no-lower-price beyond-band short-cancelled short-iso post-only-locks-book minimum-crosses-book locks-book
@@ -67,7 +67,13 @@ REWORDED = {
     "fok-unfilled": (
         "fok-unfilled",
         "fok",
-        "{id} is Fill or Kill, so it is cancelled whole: not all {wanted:n} shares were available{at}.",
+        "{id} is Fill or Kill, so it is cancelled whole: it could not trade all {wanted:n}{at}{obstacle}.",
+    ),
+    "routed": (
+        "routed",
+        "routing",
+        "{id} ({strategy}) sends {qty:n} to {venue}, which {sign:offers/bids} {price:p}: "
+        "nothing as good here can trade with it.",
     ),
     "collared": _MARKET_OVER,
     "market-unfilled": _MARKET_OVER,
@@ -121,12 +127,14 @@ def _allowed(event: Event, numbers: Numbers) -> Event | None:
     if event.reason.topic == BROKER:  # it speaks only of the trader's own orders, but may quote a trial
         quoted = "collar" in figures.get("why", "") or " available" in figures.get("why", "")
         return event._replace(figures={**figures, "why": _NO_MORE}) if quoted else event
-    if kind in OWN_KINDS or code in OWN_CODES:
-        return event
-    if code == "market-unfilled" and "trading through" in figures["obstacle"]:
-        return event  # an away quote stood in the way, whatever was hidden
+    if "kept" in figures:  # whether any shares were left within its reach, hidden ones too
+        event = event._replace(figures={**figures, "kept": True})
+    if code == "market-unfilled" and ", but " in figures["obstacle"]:
+        return event  # an away quote was the obstacle, whatever was hidden
     if code in REWORDED:
         return _reworded(event, *REWORDED[code], numbers)
+    if kind in OWN_KINDS or code in OWN_CODES:
+        return event
     return _reworded(event, kind, event.reason.topic, _BARE[kind], numbers) if kind in _BARE else None
 
 
