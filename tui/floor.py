@@ -50,7 +50,7 @@ class Floor(Screen[None], inherit_bindings=False):
         self._footer: object = None
 
     def compose(self) -> ComposeResult:
-        yield QuietFooter()
+        yield QuietFooter(at_once=True)
 
     @property
     def coach(self) -> Coach | None:

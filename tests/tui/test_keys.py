@@ -97,4 +97,8 @@ async def test_a_visitor_reads_and_writes_no_file(tmp_path):
     async with workstation(QUOTED, sandboxed=True) as desk:
         await desk.keys("x", "o", "ctrl+s", "b", "enter", "D", "1", "2")
         assert desk.station.ink.theme.name == "dark" and not desk.dialog
+        for statement in ("include", "FEED"):
+            await desk.keys(":", *f"{statement} nowhere", "enter")
+            assert "No file can be opened" in desk.text()
+            await desk.keys("escape")
     assert set(tmp_path.rglob("*")) | set(config_folder().parent.rglob("*")) == before

@@ -50,13 +50,11 @@ group.add(
     "Where a resumed or saved session first differs from what it recorded, and the recorded fills.",
     later("screens.resuming", "show_drift"),
 )
-group.add(
-    "quit", "Quit", "Leave, after asking. Your work is kept.", _dialog("confirm_quit"), "q", needs=Power.NONE
-)
+group.add("quit", "Quit", "Leave, after asking.", _dialog("confirm_quit"), "q", needs=Power.NONE)
 group.add(
     "quit_now",
     "Quit at once",
-    "Leave without asking. Your work is kept.",
+    "Leave without asking. A journal keeps your work.",
     lambda station: station.app.exit(),
     "ctrl+q",
     "ctrl+c",

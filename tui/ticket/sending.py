@@ -3,16 +3,28 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import NoReturn
 
 from ladderlab.engine.desk.binding import bind
 from ladderlab.engine.desk.caution import doubt
+from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import ME, NewOrder, Replace
 from ladderlab.engine.model.views import Hold, OrderState
 from ladderlab.engine.script.quoting import name_text
 from ladderlab.engine.script.reader import parse_script
-from ladderlab.engine.seat.seat import trial_ground
+from ladderlab.engine.script.statements import STATEMENTS
+from ladderlab.engine.seat.seat import Power, trial_ground
 from ladderlab.tui.sitting import Done
 from ladderlab.tui.station import Station
+
+
+def _no_files(_: object) -> NoReturn:
+    raise InputError("No file can be opened from this seat.")
+
+
+_WITHOUT_FILES = dict(STATEMENTS) | {
+    word: form._replace(read=_no_files) for word, form in STATEMENTS.items() if "FILE" in form.usage
+}
 
 
 def send(station: Station, command: NewOrder | Replace, done: Done | None = None) -> None:
@@ -30,9 +42,12 @@ def move(station: Station, order: OrderState, price: int) -> None:
 def execute(station: Station, line: str, done: Done | None = None) -> None:
     """The same for a typed statement or a hotkey's. Several lines are a script, which is never asked."""
     seat, go = station.seat, partial(station.sitting.execute, line, done)
-    # A seat without an owner must not read this machine's files for an include: its host refuses that.
-    statements = [] if "include" in line.lower() else parse_script(line, "")
-    action = bind(statements[0], seat.symbol, trial_ground(seat)) if len(statements) == 1 else None
+    statements = parse_script(line, "", STATEMENTS if station.may(Power.FILES) else _WITHOUT_FILES)
+    action = (
+        bind(statements[0], seat.symbol, trial_ground(seat))
+        if len(statements) == 1 and not statements[0].file
+        else None
+    )
     if isinstance(action, NewOrder) and action.trader == ME:
         action = action._replace(trader=seat.trader)
     if isinstance(action, NewOrder | Replace):

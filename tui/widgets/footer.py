@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from textual.app import App
-from textual.binding import ActiveBinding
+from textual.app import App, ComposeResult
+from textual.binding import ActiveBinding, Binding
 from textual.screen import Screen
 from textual.timer import Timer
 from textual.widgets import Footer
@@ -18,8 +18,10 @@ class QuietFooter(Footer):
     This one does so only when its keys have changed, and then in a lull between keystrokes.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, at_once: bool = False) -> None:
+        """With ``at_once`` it does not wait for the focus, and so is part of the first paint."""
         super().__init__(show_command_palette=False)
+        self.set_reactive(Footer._bindings_ready, at_once)
         self._listed: object = None
         self._waiting: Timer | None = None
 
@@ -31,12 +33,16 @@ class QuietFooter(Footer):
         else:
             self._waiting = self.set_timer(_LULL, self._relist)
 
+    def compose(self) -> ComposeResult:
+        self._listed = self._keys() if self._bindings_ready else None
+        yield from super().compose()
+
+    def _keys(self) -> list[Binding]:
+        return [each.binding for each in self.screen.active_bindings.values()]
+
     def _relist(self) -> None:
-        if self.is_attached:
-            listed = [each.binding for each in self.screen.active_bindings.values()]
-            if listed != self._listed and self.app.app_focus:
-                self._listed = listed
-                super().bindings_changed(self.screen)
+        if self.is_attached and self._keys() != self._listed:
+            super().bindings_changed(self.screen)
 
 
 def for_footer(
