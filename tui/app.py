@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import partial
 from time import perf_counter
+from typing import Protocol, runtime_checkable
 
 from textual import events
 from textual.actions import ActionParseResult
@@ -19,7 +20,6 @@ from ladderlab.tui.floor import Floor
 from ladderlab.tui.keys import KEYS, PAGE_KEY, add_bindings, key_name, spelled
 from ladderlab.tui.opening import Opening
 from ladderlab.tui.preferences import Preferences
-from ladderlab.tui.screens.dialog import Dialog
 from ladderlab.tui.sitting import Sitting
 from ladderlab.tui.station import Station
 from ladderlab.tui.terminal import TerminalApp
@@ -34,6 +34,13 @@ SLOWER = 4
 LONGEST_TICK = 0.25
 """A longer gap, as after a suspend, is not made up for."""
 _IN_DIALOGS_TOO = ("quit_now", "suspend")
+
+
+@runtime_checkable
+class Following(Protocol):
+    """A dialog, which shows the messages and may follow the market."""
+
+    def follow(self) -> None: ...
 
 
 class Workstation(TerminalApp):
@@ -68,6 +75,7 @@ class Workstation(TerminalApp):
         self._seen: object = None
         self._painting = False
         self._drift_shown: object = None
+        self._size_painted: object = None
         if station.may(Power.ALL & ~Power.FILES):
             sitting.hinting = station.preferences.hints and not station.session.script_progress[1]
         station.use_theme(theme or self._preferred_theme())
@@ -160,13 +168,14 @@ class Workstation(TerminalApp):
         self.set_interval(TICK if station.seat.owner else self._frame / 2, self._tick)
 
     def on_resize(self) -> None:
-        self.call_later(self.repaint)
+        self.call_later(lambda: self.size == self._size_painted or self.repaint())
 
     def repaint(self) -> None:
         if self.is_running and self.screen_stack:
             self.floor.repaint()
-            if isinstance(self.screen, Dialog):
-                self.screen.repaint()
+            self._size_painted = self.size
+            if isinstance(self.screen, Following):
+                self.screen.follow()
             self._seen, self._painted = self._moment(), perf_counter()
             self._painting = self._painting or self.call_after_refresh(self._on_screen)
 

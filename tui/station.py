@@ -166,4 +166,8 @@ class Station:
     def use_theme(self, theme: Theme) -> None:
         self.ink = Ink(theme)
         self.app.register_theme(for_widgets := textual_theme(theme))
-        self.app.theme = for_widgets.name
+        if self.app.is_running:
+            self.app.theme = for_widgets.name
+        else:  # assigning it would have every widget styled again just after the first paint
+            self.app.set_reactive(App.theme, for_widgets.name)
+            self.app.stylesheet.set_variables(self.app.get_css_variables())

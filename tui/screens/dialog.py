@@ -114,7 +114,7 @@ class Dialog(ModalScreen[None], inherit_bindings=False):
         self.frame.styles.max_height = "90%" if self.app.size.height >= 30 else "100%"
         self.frame.styles.height = self.fill() + _FRAME[1]
 
-    def repaint(self) -> None:
+    def follow(self) -> None:
         if self._ready:
             sitting = self.station.sitting
             self._message.show(message_lines(sitting.message, sitting.tone, self.app.size.width))

@@ -6,7 +6,6 @@ from functools import partial
 from typing import NoReturn
 
 from ladderlab.engine.desk.binding import bind
-from ladderlab.engine.desk.caution import doubt
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import ME, NewOrder, Replace
 from ladderlab.engine.model.views import Hold, OrderState
@@ -78,6 +77,8 @@ def ask_first(station: Station, command: NewOrder | Replace, go: Callable[[], ob
 
 
 def _doubt(station: Station, command: NewOrder | Replace) -> str | None:
+    from ladderlab.engine.desk.caution import doubt  # the first paint does not need it
+
     seat = station.seat
     if isinstance(command, Replace):
         if not (old := seat.order(command.id)):

@@ -8,41 +8,48 @@ from textual.binding import ActiveBinding, Binding
 from textual.screen import Screen
 from textual.timer import Timer
 from textual.widgets import Footer
+from textual.widgets._footer import FooterKey
+
+from ladderlab.engine.files.safety import printable
 
 _LULL = 0.15
 
 
 class QuietFooter(Footer):
-    """Textual mounts every key anew whenever the focus moves, which takes longer than painting a ladder.
-
-    This one does so only when its keys have changed, and then in a lull between keystrokes.
+    """Textual mounts every key anew whenever the focus moves, and styles each three times, which takes longer
+    than painting a ladder. This one styles them once, and only if they have changed, in a lull between keys.
     """
+
+    DEFAULT_CSS = "QuietFooter > FooterKey.-compact { margin-left: 1; padding-right: 1; }"
 
     def __init__(self, at_once: bool = False) -> None:
         """With ``at_once`` it does not wait for the focus, and so is part of the first paint."""
-        super().__init__(show_command_palette=False)
-        self.set_reactive(Footer._bindings_ready, at_once)
-        self._listed: object = None
+        super().__init__()
+        self._wanted = at_once
+        self._listed: list[Binding] = []
         self._waiting: Timer | None = None
+
+    def compose(self) -> ComposeResult:
+        self._listed = self._keys() if self._wanted else []
+        for each in self._listed:
+            label = printable(each.description)
+            yield FooterKey(each.key, each.key_display or "", label, each.action, classes="-compact")
 
     def bindings_changed(self, screen: Screen[object]) -> None:
         if self._waiting:
             self._waiting.stop()
-        if self._listed is None:
-            self._relist()
-        else:
+        if self._wanted:
             self._waiting = self.set_timer(_LULL, self._relist)
-
-    def compose(self) -> ComposeResult:
-        self._listed = self._keys() if self._bindings_ready else None
-        yield from super().compose()
+        else:
+            self._wanted = True
+            self._relist()
 
     def _keys(self) -> list[Binding]:
         return [each.binding for each in self.screen.active_bindings.values()]
 
     def _relist(self) -> None:
         if self.is_attached and self._keys() != self._listed:
-            super().bindings_changed(self.screen)
+            self.call_after_refresh(self.recompose)
 
 
 def for_footer(
