@@ -12,9 +12,3 @@ def check_installed() -> None:
             '--web-port needs the optional extra "web". In your checkout of ladderlab, run: '
             'pip install ".[web]"'
         )
-
-
-def link(address: str, port: int, tls: bool, key: str) -> str:
-    """The key follows the #, which a browser puts in no request and no Referer."""
-    place = f"[{address}]" if ":" in address else address
-    return f"http{'s' * tls}://{place}:{port}/#{key}"

@@ -14,13 +14,13 @@ from ladderlab.themes.loader import load_theme
 from ladderlab.tui.cli import FINE, warn
 from ladderlab.tui.cli.recordings import option_type
 from ladderlab.tui.hosting.addresses import Addresses, add_listen_options, port_number
-from ladderlab.tui.web import link
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("in a browser (port 0 picks a free one)").add_argument
     add("--web-port", type=option_type(port_number), metavar="N", help="print a link to it, and serve that")
     add_listen_options(add)
+    parser.set_defaults(port=None, fix_port=None)
 
 
 def wanted(options: argparse.Namespace) -> bool:
@@ -50,7 +50,7 @@ async def _serve(addresses: Addresses, task: dict[str, object]) -> None:
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
     try:
         port = await addresses.open("web_port", site.start, addresses.web_port)
-        print(link(addresses.reached_at, port, bool(addresses.tls), keys["audience"]), flush=True)
+        print(addresses.link(port, keys["audience"]), flush=True)
         warn(f"Open that link in a browser. {addresses.safety} Ctrl+C stops it.")
         await stop.wait()
     finally:

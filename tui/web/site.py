@@ -40,6 +40,7 @@ _FILES = {
     "/page.css": (_OURS / "page.css", "text/css"),
     "/page.js": (_OURS / "page.js", "text/javascript"),
     "/textual.js": (_THEIRS / "js" / "textual.js", "text/javascript"),
+    "/xterm.css": (_THEIRS / "css" / "xterm.css", "text/css"),
 }
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "

@@ -28,7 +28,13 @@ def wall_in(readable: Iterable[Path] = ()) -> None:
     """For good: the process may read Python's code, ladderlab's and these, and write and start nothing."""
     packages = (import_module(f"ladderlab.{name}").__path__[0] for name in ("engine", "themes", "tui"))
     libraries = (folder for folder in sys.path if folder.endswith(("-packages", "lib-dynload", "DLLs")))
-    places = (*packages, *libraries, sysconfig.get_path("stdlib"), *zoneinfo.TZPATH, *readable)
+    places: tuple[str | Path, ...] = (
+        *packages,
+        *libraries,
+        sysconfig.get_path("stdlib"),
+        *zoneinfo.TZPATH,
+        *readable,
+    )
     allowed = tuple(_inside(place) for place in places)
     importable = {_inside(folder) for folder in sys.path}
 

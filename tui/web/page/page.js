@@ -16,7 +16,7 @@ addEventListener("hashchange", () => location.reload());
 again.onclick = () => location.reload();
 
 const fitting = Math.min(innerWidth / WANTED.columns / 0.6, innerHeight / WANTED.rows / 1.2);
-terminal.dataset.fontSize = Math.max(13, Math.min(18, Math.floor(fitting)));
+terminal.dataset.fontSize = Math.max(14, Math.min(18, Math.floor(fitting)));
 terminal.dataset.sessionWebsocketUrl = `${location.origin.replace("http", "ws")}/ws`;
 
 let ending = { words: "The connection was lost. This page will go on when it is back.", again: true };
