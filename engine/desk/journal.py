@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from ladderlab.engine.desk.history import Act, Change, is_opening
+from ladderlab.engine.desk.history import Act, Change, Place, is_opening
 from ladderlab.engine.desk.journal_format import FINISHED, HEADER, encode
 from ladderlab.engine.desk.record import Outcome, Played, Record, Release
 from ladderlab.engine.desk.timeline import Timeline
@@ -20,9 +20,12 @@ from ladderlab.engine.files.folders import data_folder
 from ladderlab.engine.files.locking import lock
 from ladderlab.engine.files.release import release
 from ladderlab.engine.files.text import describe, opener
+from ladderlab.engine.model.clock import SECOND
 
 SUFFIX = ".journal"
 
+_BATCHED_TIME, _BATCHED_ACTS = 5 * SECOND, 500
+"""How far a batched journal's record may lag its acts, since valuing a class's accounts is slow."""
 _PATIENCE = 0.2
 """Seconds to wait for a lock, since another copy may only be looking through the journals."""
 
@@ -94,6 +97,7 @@ class Journal:
 
         Returns what to tell the person if some of the work could not be written.
         """
+        self.batched = False
         self._session.bookmark()
         self.write(durably=True)
         lost = self.trouble and self._loss()
@@ -128,10 +132,17 @@ class Journal:
             if (known := record.furthest(number)) is None or known.place < end:
                 self._add(record.outcome(end, results.fills, len(results.fills), results.accounts, on=number))
         self._played = ()
-        latest, fills = record.latest, session.log.fills
+        fills = session.log.fills
         # In the middle of a moment there is no place to give the results.
-        if session.settled and not (latest and latest[:2] == (history.branch.number, place)):
+        if session.settled and self._is_due(place):
             self._add(record.outcome(place, fills.items, fills.count, session.balances()))
+
+    def _is_due(self, place: Place) -> bool:
+        latest = self._record.latest
+        if latest is None or latest.branch != self._session.history.branch.number:
+            return True
+        time, acts = (abs(now - then) for now, then in zip(place, latest.place, strict=True))
+        return time >= _BATCHED_TIME or acts >= _BATCHED_ACTS if self.batched else bool(time or acts)
 
     def _add(self, outcome: Outcome) -> None:
         if self._record.release != release():

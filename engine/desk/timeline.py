@@ -22,6 +22,8 @@ from ladderlab.engine.script.actions import At, Wait
 from ladderlab.engine.script.record import Balance
 
 _STREAM_SLICE = 1_000
+_REST_OF_MOMENT = 100
+"""Results are recorded between moments, so a bookmark plays out one that is no longer than this."""
 SETTLE_LIMIT = 2_000
 """A recording that starts late has hours of records due at once. The rest wait for `settle`."""
 
@@ -186,7 +188,7 @@ class Timeline:
     def bookmark(self) -> None:
         """Have the journal note this place, as the one to resume at."""
         if self.journal:
-            self.settle(SETTLE_LIMIT)
+            self.settle(_REST_OF_MOMENT)
             self.history.mark(self.place)
             if not self.journal.batched:
                 self.journal.write()

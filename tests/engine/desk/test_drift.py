@@ -246,3 +246,17 @@ def test_an_account_is_compared_with_its_own_record(tmp_path, capsys):
     path.write_text(path.read_text().replace("recorded account Ann", "# "))
     assert main(["check", str(path)]) == 1
     assert "Then: no such account. Now: Ann held -100" in capsys.readouterr().out
+
+
+def test_a_batched_journal_cut_short_reports_the_fills_that_its_record_lacks(tmp_path, capsys):
+    session, path = Session(), tmp_path / "class.journal"
+    journal = Journal(session, path, batched=True)
+    for line in POST_ONLY:
+        session.execute(line)
+        journal.write(durably=True)
+    assert path.read_bytes().count(b'"results"') == 1
+    shutil.copy(path, killed := tmp_path / "killed.journal")
+    session.close()
+    assert path.read_bytes().count(b'"results"') == 2
+    assert reported(capsys, killed) == reported(capsys, path)
+    assert len(reported(capsys, killed)[0]["fills"]) == 2
