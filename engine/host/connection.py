@@ -103,7 +103,7 @@ class Connection(asyncio.Protocol):
         if self._stall:
             self._stall.cancel()
         self._stall = None
-        self._loop.call_soon(self._flush)
+        self._loop.call_soon(self.flush)
         self._loop.call_soon(self._read)
 
     def connection_lost(self, exc: Exception | None) -> None:
@@ -276,7 +276,7 @@ class Connection(asyncio.Protocol):
         self._send([wire.line({"type": "closing"})])
 
     def show(self, changes: bytes, clock: bytes) -> None:
-        """Send the public market's changes. A client that is behind gets the whole when it has caught up."""
+        """Queue the public market's changes for `flush`. A client that is behind gets the whole later."""
         if not self._member or self._ending:
             return
         if self._stall or len(self._outbox) > _MOST_UNANSWERED:
@@ -284,7 +284,7 @@ class Connection(asyncio.Protocol):
         elif self._stale:
             self._host.after_commit(self._send_whole)
         elif changes or self._clocked:
-            self._send([changes + clock if self._clocked else changes])
+            self._outbox.append(iter([changes + clock if self._clocked else changes]))
 
     def _send_whole(self) -> None:
         if self._stale:
@@ -297,11 +297,11 @@ class Connection(asyncio.Protocol):
             self._outbox.append(iter(lines))
             if not self._sending:
                 self._sending = True
-                self._loop.call_soon(self._flush)
+                self._loop.call_soon(self.flush)
 
-    def _flush(self) -> None:
+    def flush(self) -> None:
         self._sending = False
-        if self._stall or self._transport.is_closing():
+        if self._stall or not self._outbox or self._transport.is_closing():
             return
         lines: list[bytes] = []
         while self._outbox and len(lines) < _SENT_AT_ONCE:
@@ -311,6 +311,6 @@ class Connection(asyncio.Protocol):
         self._transport.write(b"".join(lines))
         if self._outbox:
             self._sending = True
-            self._loop.call_soon(self._flush)
+            self._loop.call_soon(self.flush)
         elif self._ending and not self._unanswered:
             self._transport.close()

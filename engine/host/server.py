@@ -15,6 +15,7 @@ PUBLIC_TICK = 0.05
 """Seconds between the public market's updates."""
 _BUDGET = 0.002
 """Seconds for which the market is played before waiting requests get their turn."""
+_FLUSHED_AT_ONCE = 10
 _BOOKMARK_SECONDS = 1.0
 
 
@@ -24,6 +25,7 @@ class Server:
         self._hand_in = hand_in
         self._connections: set[Connection] = set()
         self._listener: asyncio.Server | None = None
+        self._unflushed: list[Connection] = []
         self._asked = False
         self._loop = asyncio.get_running_loop()
         host.wake = self._wake
@@ -43,7 +45,8 @@ class Server:
         ticked = published = marked = perf_counter()
         while True:
             now = perf_counter()
-            arrived, ticked = host.tick(now - ticked, _BUDGET), now
+            # However busy the seats are, the market gets a share of the time.
+            arrived, ticked = host.tick(now - ticked, max(_BUDGET, (now - ticked - TICK) / 2)), now
             if now - marked >= _BOOKMARK_SECONDS:
                 marked = now
                 host.session.bookmark()
@@ -81,3 +84,12 @@ class Server:
             changes, clock = b"".join(wire.public_lines(public)), wire.clock_line(public.time)
             for connection in tuple(self._connections):
                 connection.show(changes, clock)
+            self._unflushed = list(self._connections)
+            self._flush_some()
+
+    def _flush_some(self) -> None:
+        """A few at a turn, so that a request never waits for a hundred writes."""
+        for _ in range(min(_FLUSHED_AT_ONCE, len(self._unflushed))):
+            self._unflushed.pop().flush()
+        if self._unflushed:
+            self._loop.call_soon(self._flush_some)
