@@ -14,14 +14,14 @@ async def picture():
     async with workstation(
         "wait 20s", "sell 900 @ask+0.02 floor 200", "buy 300 @bid-0.02 hidden", opening=Opening()
     ) as desk:
-        await desk.keys("b", "up", "right", "down", "down", "right")
+        await desk.keys("b", "o", "p")
         for _ in range(10):
             if "Ranks" not in desk.text("ticket"):
                 await desk.keys(">")
                 desk.finish()
         await desk.keys("enter")
         assert desk.order("O3").note == "slid"
-        await desk.pilot.pause()
+        await desk.pilot.pause(0.5)  # for the footer, which waits for a lull
         return desk.app.export_screenshot(title="ladderlab")
 
 
