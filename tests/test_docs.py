@@ -5,12 +5,14 @@ import re
 import pytest
 
 import ladderlab.engine
+import ladderlab.engine.client
 from ladderlab.tui.cli import main
 from support.shared import ROOT
 
 PAGES = {
     path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
+PUBLIC = {ladderlab.engine: "library.md", ladderlab.engine.client: "bots.md"}
 
 
 def examples(language):
@@ -38,7 +40,9 @@ def test_a_script_passes_its_check(script, tmp_path, capsys):
 
 @pytest.mark.parametrize("program", examples("python"))
 def test_a_program_runs_on_the_public_api(program):
-    assert set(re.findall(r"(?:from|import) (ladderlab\S*)", program)) == {"ladderlab.engine"}
+    imported = set(re.findall(r"(?:from|import) (ladderlab\S*)", program))
+    assert imported
+    assert imported <= {api.__name__ for api in PUBLIC}
     exec(program, {})
 
 
@@ -59,6 +63,7 @@ def test_the_readme_lists_every_page():
     assert [path.name for path in others if f"(docs/{path.name})" not in PAGES[readme]] == []
 
 
-def test_every_public_name_is_documented():
-    page = PAGES[ROOT / "docs/library.md"]
-    assert [name for name in ladderlab.engine.__all__ if not re.search(rf"[` ]{name}[`(]", page)] == []
+@pytest.mark.parametrize("api", PUBLIC, ids=PUBLIC.values())
+def test_every_public_name_is_documented(api):
+    page = PAGES[ROOT / "docs" / PUBLIC[api]]
+    assert [name for name in api.__all__ if not re.search(rf"[` ]{name}[`(]", page)] == []
