@@ -29,9 +29,7 @@ def referee_on(host: Host, case: Case | None, bots: int = 0, unattended: bool = 
     hosted = HostedCase(host, Referee(case, host.session, seated(list(host.members), bots)), unattended)
     if not kept:
         named = case.name if is_bundled(case) else str(case.path.absolute())
-        host.memo(_CASE, {"case": named, "bots": bots, "began": time.strftime("%Y%m%d-%H%M%S")})
-    host.referee = hosted
-    host.score()
+        host.memo(_CASE, {"case": named, "bots": bots})
     return hosted
 
 
@@ -47,6 +45,8 @@ class HostedCase:
         """What the instructor should be told, in order."""
         self._unattended, self._handed_out = unattended, False
         self._start_at = 0.0
+        host.referee = self
+        host.score()
 
     def start(self) -> None:
         """Start the round that is waiting, or go on with one that is paused."""
@@ -87,9 +87,13 @@ class HostedCase:
         for seat in host.members:
             for name, text in self.papers.files(seat).items():
                 host.hand_out(seat, name, text)
+        self._file(self.papers)
+
+    def _file(self, papers: Papers) -> None:
+        host = self.host
         try:
-            files = self.papers.files(*host.members)
-            self.folder = keep(self.referee.case.title, files, f"class-{host.memos(_CASE)[0]['began']}")
+            files = papers.files(*host.members)
+            self.folder = keep(self.referee.case.title, files, "class")
             self.notices.append(f"The case is over. Its session and everyone's review are in {self.folder}")
         except InputError as error:
             self.notices.append(f"The case's files could not be written: {error}")

@@ -2,11 +2,13 @@
 
 import time
 from collections.abc import Iterable, Mapping
+from hashlib import sha256
 from pathlib import Path
 
 from ladderlab.engine.desk.saving import script_text
+from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.folders import data_folder
-from ladderlab.engine.files.text import write_text
+from ladderlab.engine.files.text import describe, write_text
 from ladderlab.engine.review.page import review_html
 from ladderlab.engine.review.reviewing import Reviewing
 from ladderlab.engine.training.cases.board import place_of
@@ -36,12 +38,18 @@ class Papers:
         return {SESSION: self.script, REVIEW: review_html([self.reviewing.review(each) for each in people])}
 
 
-def keep(title: str, files: Mapping[str, str], label: str = "") -> Path:
+def keep(title: str, files: Mapping[str, str], whose: str) -> Path:
     """Write a case's files into a folder of their own, and return it. Raises InputError.
 
-    With the same ``label`` they go to the same folder again.
+    Files that are handed out again, as after a restart, go to the same folder.
     """
-    folder = data_folder() / "cases" / f"{file_stem(title)}-{label or time.strftime('%Y%m%d-%H%M%S')}"
+    cases, stem = data_folder() / "cases", f"{file_stem(title)}-{file_stem(whose)}"
+    mark = sha256(files[SESSION].encode()).hexdigest()[:6]
+    folder = next(cases.glob(f"{stem}-*-{mark}"), cases / f"{stem}-{time.strftime('%Y%m%d-%H%M')}-{mark}")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be made: {describe(error)}", str(folder)) from error
     for name in (SESSION, REVIEW):
         write_text(folder / name, files[name])
     return folder

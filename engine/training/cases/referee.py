@@ -150,7 +150,8 @@ class Referee:
         return sorted(self.totals[-1].items(), key=lambda each: -each[1]) if self.totals else []
 
     def board(self, seat: str) -> Board:
-        round, over = self.round, self.stage == "over"
+        """For a name that is no player's, such as the instructor's, it has no scores of its own."""
+        round, over, plays = self.round, self.stage == "over", seat in self._news
         return Board(
             title=self.case.title,
             brief=list(self.case.brief),
@@ -162,12 +163,12 @@ class Referee:
             symbol=round.symbol,
             start=round.start,
             end=round.end,
-            score=self.score(seat),
-            scores=self.scores(seat),
+            score=self.score(seat) if plays else 0,
+            scores=self.scores(seat) if plays else [],
             ranking=self.ranking(),
             client=self._ledger.client_order(self.session, seat) if self._ledger else None,
             block=self._block(seat) if self.stage == "trading" else None,
-            news=[each for each in self._news[seat] if each["time"] >= round.start - LEAD_IN],
+            news=[each for each in self._news.get(seat, ()) if each["time"] >= round.start - LEAD_IN],
         )
 
     def _check_script(self) -> None:
@@ -226,7 +227,7 @@ class Referee:
         return block if block and self.session.time < block["until"] else None
 
     def _check_room(self, player: str, symbol: str, shares: int) -> None:
-        held, most = self.session.position(player, symbol).shares, 6_000
+        held, most = self.session.position(player, symbol).shares, self.session.limits(player).position
         if most is not None and abs(held + shares) > max(most, abs(held)):
             raise InputError(
                 f"the block would take your position past its limit of {most:,}: reduce it first"
