@@ -12,6 +12,7 @@ from ladderlab.engine.seat.seat import Power
 from ladderlab.engine.training.cases.hosting import HostedCase
 from ladderlab.themes.loader import load_theme
 from ladderlab.tui.app import Workstation
+from ladderlab.tui.cases.console import Console
 from ladderlab.tui.cli.workstation import finish
 from ladderlab.tui.drawing import Line, Span, wrap
 from ladderlab.tui.hosting.listening import Listening
@@ -67,9 +68,11 @@ class InstructorSeat(LocalSeat):
 def instructor_app(listening: Listening, hosted: HostedCase | None, theme: str | None = None) -> Workstation:
     """Someone who hosts only for their own program finds the market running; a class's waits for them."""
     host = listening.opened.host
-    host.running = list(host.members) == [ME]
+    host.running = list(host.members) == [ME] and not hosted
     app = Workstation(InstructorSeat(host), theme=load_theme(theme) if theme else None, play=False)
-    app.after_first_paint.append(partial(_invite, listening))
+    invite = partial(_invite, listening, hosted)
+    app.station.dock(Console(app.station, host, hosted, invite))
+    app.after_first_paint.append(invite)
     app.after_first_paint.append(lambda _: app.set_interval(1, listening.check))
     return app
 
@@ -80,15 +83,18 @@ async def instruct(listening: Listening, hosted: HostedCase | None, theme: str |
     return finish(app)
 
 
-def _invite(listening: Listening, station: Station) -> None:
+def _invite(listening: Listening, hosted: HostedCase | None, station: Station) -> None:
     journal = listening.opened.journal
     kept = journal.with_name(f"{journal.name}.invitations")
 
     def page(width: int) -> list[Line]:
-        start = f" Close this and press {station.key('play')} to start the market."
+        waiting = hosted.referee.stage == "ready" if hosted else not listening.opened.host.running
+        start = (
+            f" Close this, and press {station.key('go_on')} to start the {'round' if hosted else 'market'}."
+        )
         lines = wrap(
             "An invitation is its seat's key: give each to one person, and keep them off the projector. "
-            f"They are also in {printable(str(kept))}.{start * (not listening.opened.host.running)}",
+            f"They are also in {printable(str(kept))}.{start * waiting}",
             width,
         )
         lines += [line for remark in listening.remarks() for line in ([], *wrap(remark, width, "warning"))]
