@@ -1,22 +1,17 @@
 """A real headless Chromium, and what its terminal shows."""
 
-import re
 import shutil
 from contextlib import contextmanager
 from time import monotonic
 
 from support.hosts import PATIENCE
+from support.tabs import plain
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 _QUIET = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update"),
 ]
-_ESCAPE = re.compile(r"\x1b\[[0-9;?]*[$]?[a-zA-Z]")
-
-
-def plain(painted):
-    return _ESCAPE.sub("", painted.decode(errors="replace"))
 
 
 @contextmanager
@@ -70,5 +65,5 @@ class Visitor:
             self.page.keyboard.press(then)
 
     def reloads(self):
-        self.page.reload()
-        self.painted = b"" if not self.sockets else self.painted
+        with self.page.expect_websocket():
+            self.page.reload()

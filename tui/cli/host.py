@@ -15,7 +15,6 @@ from ladderlab.engine.desk.opening import open_session
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.safety import printable
-from ladderlab.engine.host.door import LOOPBACK
 from ladderlab.engine.host.opening import new_journal_path, open_host
 from ladderlab.engine.model.clock import format_time, time_of_day
 from ladderlab.engine.model.commands import ME
@@ -24,7 +23,8 @@ from ladderlab.engine.training.cases.case import Case
 from ladderlab.engine.training.cases.hosting import HostedCase, referee_on
 from ladderlab.tui.cli import FINE, UNUSABLE, add_theme_option, command_parser, warn
 from ladderlab.tui.cli.recordings import add_hint_options, hints_of, option_type
-from ladderlab.tui.hosting.listening import Addresses, Listening, listen
+from ladderlab.tui.hosting.addresses import Addresses, add_listen_options, port_number
+from ladderlab.tui.hosting.listening import Listening, listen
 
 _NOTICE_SECONDS = 0.5
 
@@ -111,12 +111,6 @@ def _once(say: Callable[[str], None]) -> Callable[[str], None]:
     return once
 
 
-def _port(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) < 6 and int(text) < 65_536):
-        raise ValueError(f"'{text}' is not a port, a number from 0 to 65535")
-    return int(text)
-
-
 def _speed(text: str) -> float:
     with suppress(ValueError):
         if 0.001 <= float(text) <= 1_000:
@@ -125,7 +119,7 @@ def _speed(text: str) -> float:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser, port = command_parser("host"), option_type(_port)
+    parser, port = command_parser("host"), option_type(port_number)
     add = parser.add_argument
     add(
         "files",
@@ -142,9 +136,8 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument_group("network (port 0 picks a free one)").add_argument
     add("--port", type=port, metavar="N", help="for terminals and bots; by default 7001, if it is free")
     add("--fix-port", type=port, metavar="N", help="also take FIX 4.2")
-    add("--listen", default=LOOPBACK, metavar="ADDRESS", help="an address other than this machine's loopback")
-    add("--tls-cert", type=Path, metavar="FILE", help="encrypt with this PEM certificate")
-    add("--tls-key", type=Path, metavar="FILE", help="its private key, unless that is in the same file")
+    add("--web-port", type=port, metavar="N", help="also give each seat a link for a browser")
+    add_listen_options(add)
     add = parser.add_argument_group("market").add_argument
     add("--rulebook", metavar="NAME", help="the rules to trade under")
     add("--seed", type=int, metavar="N", help="fixes everything random")
