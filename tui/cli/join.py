@@ -59,6 +59,10 @@ def seated_app(
 ) -> Workstation:
     app = Workstation(seat, theme=theme, sandboxed=sandboxed, frame_rate=frame_rate)
     app.after_first_paint.append(lambda _: app.set_interval(_POLL_SECONDS, seat.poll))
+    if seat.case:
+        from ladderlab.tui.cases.desk import CasePane  # most markets are no case
+
+        app.station.dock(CasePane(app.station, seat))
     return app
 
 
