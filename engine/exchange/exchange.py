@@ -9,7 +9,6 @@ from copy import copy
 from operator import attrgetter
 from typing import Any, NamedTuple, cast
 
-from ladderlab.engine.exchange import plain
 from ladderlab.engine.exchange.entry import amend, submission, validation
 from ladderlab.engine.exchange.reacting import configuration, day, market_data, recorded
 from ladderlab.engine.exchange.reacting.settling import settle
@@ -19,7 +18,7 @@ from ladderlab.engine.exchange.view import SymbolView
 from ladderlab.engine.market.hours import DEFAULT_START
 from ladderlab.engine.model import commands as c
 from ladderlab.engine.model.clock import DAY
-from ladderlab.engine.model.commands import DEFAULT_SYMBOL, Command, CommandError
+from ladderlab.engine.model.commands import DEFAULT_SYMBOL, Cancel, Command, CommandError, NewOrder
 from ladderlab.engine.model.events import Event, Kind, Reason
 from ladderlab.engine.model.prices import ROUND_LOT
 from ladderlab.engine.model.views import IN_FLIGHT, OrderState
@@ -31,7 +30,6 @@ MAX_SYMBOLS = 10_000
 _NOTHING_TO_CANCEL = Reason("nothing-to-cancel", Kind.STATE, "cancel", "There is no open order to cancel.")
 
 _FOR_SYMBOL: dict[type, Callable[[Stock, Any], None]] = {
-    c.NewOrder: submission.submit,
     c.Quote: market_data.quote,
     c.Midpoint: market_data.midpoint,
     c.Print: market_data.sale,
@@ -94,52 +92,47 @@ class Exchange:
     def apply(self, command: Command) -> list[Event]:
         """Act on a command, and return all that came of it. Raises CommandError, with nothing changed."""
         core = self._core
-        if type(command) is c.NewOrder:
-            stock = self._stocks.get(command.symbol)
-            if stock and stock.calm and (events := plain.submit(core, stock, command)):
-                return events
-        elif type(command) is c.Cancel and (order := core.orders.get(command.id)):
+        core.events = []
+        if type(command) is NewOrder:
+            try:
+                stock = self._stocks[command.symbol]
+            except (KeyError, TypeError):
+                validation.check(core, command)
+                stock = self._stock(command.symbol)
+            submission.submit(stock, command)
+        elif type(command) is not Cancel or type(id := command.id) is not str:
+            self._apply_other(command)
+            return core.events
+        elif (order := core.orders.get(id)) is not None and order.slot and not order.recorded:
             stock = self._stocks[order.symbol]
-            if stock.calm and (events := plain.cancel(core, stock, order)):
-                return events
-        events = core.events = []
-        if type(command) is c.Advance:
-            if type(command.time) is not int or not core.time <= command.time < DAY:
-                validation.check_time(core.time, command.time)
-            day.advance(core, self._stocks, command.time)
-        elif act := _FOR_SYMBOL.get(type(command)):
-            validation.check(core, command)
-            stock = self._stock(cast(Any, command).symbol)
-            act(stock, command)
-            settle(stock)
-        elif isinstance(command, c.Cancel | c.Replace):
-            validation.check(core, command)
-            self._amend(command)
-        elif isinstance(command, c.CancelAll):
-            validation.check(core, command)
-            self._cancel_all(command)
+            amend.cancel(stock, order)
+        elif id in core.retired:
+            stock = self._stocks[amend.too_late(core, id)]
         else:
-            self._configure(command)
-        return events
+            self._amend(command)
+            return core.events
+        if stock.unsettled or core.time >= stock.bands_stand_until:
+            settle(stock)
+        return core.events
 
-    def preview(self, command: c.NewOrder | c.Replace | c.Cancel) -> Preview:
+    def preview(self, command: NewOrder | c.Replace | Cancel) -> Preview:
         """What a command would do if nothing else happened, through any delay or routing. Nothing changes."""
         core = self._core
-        if isinstance(command, c.NewOrder):
+        if isinstance(command, NewOrder):
             symbol = command.symbol
         else:
             symbol = core.find(command.id).symbol if core.knows(command.id) else DEFAULT_SYMBOL
         fork = self._copy([symbol] if symbol in self._stocks else [], lasting=False)
         events = fork.apply(command)
         id = events[0].order
-        if not fork.knows(id) or (isinstance(command, c.NewOrder) and core.knows(id)):
+        if not fork.knows(id) or (isinstance(command, NewOrder) and core.knows(id)):
             return Preview(events, None)
         order = fork._core.find(id)
         while order.hold in IN_FLIGHT and order.until is not None and order.until < DAY:
             events += fork.apply(c.Advance(order.until))
         return Preview(events, order.state())
 
-    def refusal(self, command: c.NewOrder) -> Event | None:
+    def refusal(self, command: NewOrder) -> Event | None:
         """The rejection that an order would get now, if any."""
         validation.check(self._core, command)
         core, stock = self._core, self._peek(command.symbol)
@@ -209,7 +202,27 @@ class Exchange:
         twin._stocks = {symbol: self._stocks[symbol].copy(core, lasting=lasting) for symbol in symbols}
         return twin
 
-    def _amend(self, command: c.Cancel | c.Replace) -> None:
+    def _apply_other(self, command: Command) -> None:
+        core = self._core
+        if type(command) is c.Advance:
+            if type(command.time) is not int or not core.time <= command.time < DAY:
+                validation.check_time(core.time, command.time)
+            day.advance(core, self._stocks, command.time)
+        elif act := _FOR_SYMBOL.get(type(command)):
+            validation.check(core, command)
+            stock = self._stock(cast(Any, command).symbol)
+            act(stock, command)
+            settle(stock)
+        elif isinstance(command, Cancel | c.Replace):
+            validation.check(core, command)
+            self._amend(command)
+        elif isinstance(command, c.CancelAll):
+            validation.check(core, command)
+            self._cancel_all(command)
+        else:
+            self._configure(command)
+
+    def _amend(self, command: Cancel | c.Replace) -> None:
         core = self._core
         if not core.knows(command.id):
             core.emit(amend.UNKNOWN, "", command.id, "", {"verb": amend.verb(command)})
@@ -226,7 +239,7 @@ class Exchange:
             for order in stock.live():
                 on_side = command.side is None or command.side.sign == order.sign
                 if not order.ambient and on_side and command.trader in (None, order.trader):
-                    amend.request(stock, order, c.Cancel(order.id))
+                    amend.request(stock, order, Cancel(order.id))
             settle(stock)
         if not self._core.events:
             self._core.announce(_NOTHING_TO_CANCEL)
@@ -237,5 +250,5 @@ class Exchange:
         validation.check(self._core, command)
         _FOR_ALL[type(command)](self._core, command)
         for stock in self._stocks.values():
-            stock.seen = None
+            stock.review_all()
             settle(stock)

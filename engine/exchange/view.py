@@ -37,7 +37,7 @@ class SymbolView:
         return MarketState(
             it.symbol,
             it.phase(),
-            it.nbbo(),
+            self.nbbo(),
             it.last,
             it.close,
             it.bands,
@@ -51,7 +51,7 @@ class SymbolView:
     def nbbo(self, without: str | None = None) -> Top:
         """The best protected quotes, ours among them, with the sizes summed; ``without`` one trader's."""
         if without is None:
-            return self._stock.nbbo()
+            return Top(*self._best(1), *self._best(-1))
         return Top(*self._best_without(1, without), *self._best_without(-1, without))
 
     def top(self) -> Top:
@@ -120,8 +120,13 @@ class SymbolView:
     def unseen(self) -> list[OrderState]:
         """Every trader's orders that are hidden, pegged, re-priced, discretionary, waiting or away."""
         stock = self._stock
-        ids = stock.watchers | dict.fromkeys(id for side in stock.sides.values() for id in side.ranged)
+        ids = {**stock.watchers.turns, **stock.bids.ranged, **stock.asks.ranged}
         return [order.state() for order in stock.find(ids) + stock.holding(*Hold)]
+
+    def _best(self, sign: int) -> tuple[int | None, int]:
+        stock = self._stock
+        price, away, (own, size) = stock.nbbo().price(sign), stock.away.best, stock.sides[sign].protected()
+        return price, size * (own == price) + away.size(sign) * (away.price(sign) == price)
 
     def _best_without(self, sign: int, trader: str) -> tuple[int | None, int]:
         stock, theirs = self._stock, Counter[int | None]()

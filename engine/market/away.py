@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ladderlab.engine.model.prices import reaches
+from ladderlab.engine.model.prices import NEVER, reaches
 from ladderlab.engine.model.venues import DARK_VENUES
 from ladderlab.engine.model.views import NO_QUOTE, Top
 
@@ -18,11 +18,13 @@ class AwayMarket:
         self.midpoints: dict[tuple[str, int], int] = {}
         """Shares by venue and side (1 for buyers)."""
         self.best = NO_QUOTE
+        self.top = {1: -NEVER, -1: -NEVER}
+        """The best bid (1) and offer (-1) as signed prices."""
 
     def copy(self) -> "AwayMarket":
         twin = AwayMarket()
         twin.quoted, twin.posted, twin.lit = self.quoted.copy(), self.posted, self.lit.copy()
-        twin.midpoints, twin.best = self.midpoints.copy(), self.best
+        twin.midpoints, twin.best, twin.top = self.midpoints.copy(), self.best, self.top
         return twin
 
     def quote(self, venue: str) -> Top:
@@ -36,12 +38,17 @@ class AwayMarket:
         self.quoted[venue] = quote
         if venue not in DARK_VENUES:
             self.lit[venue] = _best_of((quote, self.posted[venue])) if venue in self.posted else quote
-            self.best = _best_of(self.lit.values())
+            self._find_best()
 
     def set_posted(self, posted: dict[str, Top]) -> None:
         for venue in self.posted | posted:
             self.lit[venue] = _best_of((self.quote(venue), posted.get(venue, NO_QUOTE)))
-        self.posted, self.best = posted, _best_of(self.lit.values())
+        self.posted = posted
+        self._find_best()
+
+    def _find_best(self) -> None:
+        bid, _, ask, _ = self.best = _best_of(self.lit.values())
+        self.top = {1: bid or -NEVER, -1: -(ask or NEVER)}
 
     def use_up(self, venue: str, sign: int, qty: int) -> None:
         """Take shares off the venue's bid (1) or offer (-1), until its next quote."""

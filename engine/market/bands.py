@@ -3,7 +3,7 @@
 from collections import deque
 
 from ladderlab.engine.market import hours
-from ladderlab.engine.model.clock import MINUTE, SECOND
+from ladderlab.engine.model.clock import DAY, MINUTE, SECOND
 from ladderlab.engine.model.prices import CENT, DOLLAR, SUB_PENNY, tick_at
 
 WINDOW = 5 * MINUTE
@@ -47,6 +47,12 @@ class ComputedBands:
             mean = self._total // self._count
             if abs(mean - self.reference) * 100 >= self.reference:
                 self.reference, self.since = mean, time
+
+    def stands_until(self, time: int) -> int:
+        """When `review` could next move the reference price, if there is no sale before then."""
+        if time < self.since + SETTLING:
+            return self.since + SETTLING
+        return self._seconds[0][0] + WINDOW if self._seconds else DAY
 
     def bands(self, time: int, close: int | None, tier: int) -> tuple[int, int] | None:
         if self.reference is None:

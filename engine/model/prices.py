@@ -7,6 +7,8 @@ CENT = 10_000
 SUB_PENNY = 100
 """The increment under $1: $0.0001."""
 MAX_PRICE = 1_000_000 * DOLLAR
+NEVER = 100 * MAX_PRICE
+"""Beyond every price. Negative, it stands for a missing price among signed ones."""
 ROUND_LOT = 100
 """Unless a symbol is given its own."""
 MAX_SHARES = 999_999

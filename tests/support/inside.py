@@ -2,21 +2,45 @@
 
 from ladderlab.engine.exchange.reacting.settling import settle
 from ladderlab.engine.exchange.state.core import Core
+from ladderlab.engine.exchange.state.stock import Stock
+
+
+class _Witnessed(list):
+    def append(self, event):
+        super().append(event)
+        self.witness(event)
+
+
+class _WatchedCore(Core):
+    @property
+    def events(self):
+        return self.witnessed
+
+    @events.setter
+    def events(self, events):
+        self.witnessed = _Witnessed(events)
+        self.witnessed.witness = self.witness
+
+
+class _NeverRoutine(Stock):
+    """It takes none of the early exits, and settles after every command."""
+
+    routine = property(lambda stock: False, lambda stock, value: None)
 
 
 def watched(exchange, command, witness):
-    """Apply a command by the general path, calling ``witness(event)`` at the moment of each event."""
-    core = exchange._core
-    core.emit = lambda *event, **named: (Core.emit(core, *event, **named), witness(core.events[-1]))
+    """Apply a command with no early exit, calling ``witness(event)`` at the moment of each event."""
+    exchange._core.__class__, exchange._core.witness = _WatchedCore, witness
     for stock in exchange._stocks.values():
-        stock.calm = False
-    return exchange.apply(command)
+        stock.__class__, stock.unsettled = _NeverRoutine, True
+    return list(exchange.apply(command))
 
 
 def reviewed_again(exchange):
     """The events that come of looking at every order once more, though nothing has changed."""
-    events = exchange._core.events = []
-    for stock in exchange._stocks.values():
-        stock.seen = None
+    twin = exchange.copy()
+    events = twin._core.events = []
+    for stock in twin._stocks.values():
+        stock.watchers.wake_all()
         settle(stock)
     return events

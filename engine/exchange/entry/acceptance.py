@@ -75,13 +75,11 @@ def completed(rules: Rulebook, terms: Terms) -> Terms:
 
 
 def refusal(stock: Stock, order: Order) -> Refusal | None:
-    return (
-        combinations.refusal(stock.rules.name, order.terms.words, order.limit is None)
-        or figures(stock, order)
-        or _venues(stock, order)
-        or _timing(stock, order)
-        or _market(stock, order)
-    )
+    found = combinations.refusal(stock.rules.name, order.terms.words, order.limit is None)
+    found = found or figures(stock, order)
+    if not (stock.routine and order.traits.direct):
+        return found or _venues(stock, order) or _timing(stock, order) or _market(stock, order)
+    return found or (_market(stock, order) if order.terms.hidden else None)
 
 
 def figures(stock: Stock, order: Order) -> Refusal | None:
@@ -120,13 +118,13 @@ def _offset(stock: Stock, order: Order, offset: int) -> Refusal | None:
         return _OFFSET, {"why": "an offset must be at least one tick, and no more than the highest price."}
     if aggressive and order.terms.peg is Peg.MARKET:
         return _MARKET_OFFSET, {}
-    if aggressive and not order.hidden:
+    if aggressive and not order.traits.hidden:
         return _OFFSET, {"why": "a displayed Primary Peg may not be offset to a better price than the quote."}
     if aggressive and not stock.rules.aggressive_offsets:
         return _OFFSET, {"why": "here a peg may not be offset to a better price than the quote."}
     tif = order.terms.tif
     regular = tif is Tif.RHO or (tif is Tif.DAY and hours.in_regular_hours(stock.core.time))
-    if not order.hidden and stock.rules.offsets_in_regular_hours and not regular:
+    if not order.traits.hidden and stock.rules.offsets_in_regular_hours and not regular:
         return _OFFSET, {
             "why": "a displayed Primary Peg with an offset must be RHO, or Day in regular hours."
         }
@@ -160,13 +158,13 @@ def _timing(stock: Stock, order: Order) -> Refusal | None:
     if auction is Auction.OPENING and now >= hours.OPEN:
         return _OPENING_OVER, {}
     queues = terms.tif is Tif.RHO or (
-        auction is not Auction.NONE and not order.immediate and not stock.opened
+        auction is not Auction.NONE and not order.traits.immediate and not stock.opened
     )
     if now < first:
         for what, refused in (
             ("a Post Only order", terms.post_only),
             ("an ISO", terms.iso or strategy_of(stock, order).bypasses_book),
-            ("an IOC or FOK order", order.immediate),
+            ("an IOC or FOK order", order.traits.immediate),
             ("a market order that is not RHO", order.limit is None and terms.tif is not Tif.RHO),
             ("an RHO order with a minimum", terms.minimum is not None and terms.tif is Tif.RHO),
             ("a Market Maker Peg", terms.peg is Peg.MARKET_MAKER),

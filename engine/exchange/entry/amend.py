@@ -5,15 +5,18 @@ from dataclasses import replace
 from ladderlab.engine.exchange.entry import acceptance
 from ladderlab.engine.exchange.pricing import posting
 from ladderlab.engine.exchange.state import lifecycle, routability
+from ladderlab.engine.exchange.state.core import Core
 from ladderlab.engine.exchange.state.order import Order
 from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.model.commands import Cancel, Replace
-from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.events import Event, Kind, Reason
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import Hold, Status
 
-CANCELLED = Reason(
+_FILLED, _GONE, _new = Status.FILLED, Status.CANCELLED, tuple.__new__
+
+_CANCELLED = Reason(
     "cancelled", Kind.CANCELLED, "cancel", "{id} is cancelled on request, with {qty:n} shares open."
 )
 UNKNOWN = Reason("unknown-order", Kind.REJECTED, "cancel", "There is no order {id} to {verb}.")
@@ -72,6 +75,28 @@ def verb(request: Cancel | Replace) -> str:
     return "cancel" if isinstance(request, Cancel) else "replace"
 
 
+def cancel(stock: Stock, order: Order) -> None:
+    """Cancel an order that nothing keeps from it."""
+    core, figures = stock.core, {"sign": order.sign, "qty": order.open}
+    rule = core.numbers["cancel"]
+    core.events.append(
+        _new(Event, (core.time, _CANCELLED, rule, order.symbol, order.id, order.trader, figures))
+    )
+    lifecycle.finish(stock, order, _GONE)
+
+
+def too_late(core: Core, id: str) -> str:
+    """Refuse to cancel an order that has been retired. Returns its symbol."""
+    _, symbol, trader, side, qty, _, traded = core.retired[id]
+    figures = {
+        "sign": 1 if side == "buy" else -1,
+        "verb": "cancel",
+        "status": _FILLED if traded == qty else _GONE,
+    }
+    core.events.append(_new(Event, (core.time, _DONE, core.numbers["cancel"], symbol, id, trader, figures)))
+    return symbol
+
+
 def request(stock: Stock, order: Order, request: Cancel | Replace) -> None:
     if order.recorded or not order.open:
         stock.emit(_RECORDED if order.recorded else _DONE, order, verb=verb(request), status=order.status)
@@ -98,7 +123,7 @@ def apply_pending(stock: Stock, order: Order) -> bool:
 
 def _apply(stock: Stock, order: Order, request: Cancel | Replace) -> None:
     if isinstance(request, Cancel):
-        lifecycle.cancel(stock, order, CANCELLED)
+        cancel(stock, order)
     elif why := _why_not(order, request):
         stock.emit(_CANNOT, order, why=why)
     elif request.qty is not None and request.qty <= order.traded:
@@ -162,14 +187,16 @@ def _replace(stock: Stock, order: Order, request: Replace) -> None:
         order.start_over()
     elif wanted.qty < order.qty:
         lifecycle.reduce(stock, order, order.qty - wanted.qty)
-        if stock.held.get(Hold.DELAY):
+        if stock.delayed:
             stock.withdrawn[order.id] = None
+    if order.hold is Hold.STOP:
+        stock.stops[order.sign].remove(lifecycle.stop_threshold(order), order.id)
+        stock.stops[order.sign].add(lifecycle.stop_threshold(wanted), order.id)
     order.qty, order.side, order.terms = wanted.qty, wanted.side, wanted.terms
-    order.simple = False
     if marked_short and order.slot is not None and posting.at_or_below_bid(stock, order.displayed):
         order.shown_at_bid = True
-        stock.watchers[order.id] = None
-    stock.seen = None
+        lifecycle.watch(stock, order)
+    stock.watchers.wake(order.id)
 
 
 def _changes(old: Order, new: Order) -> str:

@@ -5,7 +5,7 @@ An order arrives when it is new, and again each time it is released, re-priced o
 
 from ladderlab.engine.exchange.entry import amend, delay, gate, remainder
 from ladderlab.engine.exchange.matching import fills, planning
-from ladderlab.engine.exchange.pricing import collar
+from ladderlab.engine.exchange.pricing import collar, posting
 from ladderlab.engine.exchange.routing import sending
 from ladderlab.engine.exchange.state import lifecycle
 from ladderlab.engine.exchange.state.order import Order
@@ -14,6 +14,9 @@ from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import reaches
 from ladderlab.engine.model.terms import Tif
+from ladderlab.engine.rulebooks.rulebook import Hidden
+
+_FOK, _AT_MIDPOINT = Tif.FOK, Hidden.AT_MIDPOINT
 
 _CROSSED = Reason(
     "cancelled-while-crossed",
@@ -47,22 +50,70 @@ _MAY_TRADE = Reason(
 
 def arrive(stock: Stock, order: Order) -> None:
     # A request that waited for routing acts at once; one that waited out the delay lets it trade first.
-    if not order.open or (not order.delay_served and amend.apply_pending(stock, order)):
+    if not order.open or (order.pending and not order.delay_served and amend.apply_pending(stock, order)):
         return
-    if order.at_market and order.fresh:
-        collar.fix(stock, order)
-    if gate.detains(stock, order) or (order.fresh and not _begin(stock, order)):
-        return
-    if not strategy_of(stock, order).bypasses_book:
-        if delay.detains(stock, order):
+    if not (stock.routine and order.traits.direct and order.limit):
+        if order.at_market and order.fresh:
+            collar.fix(stock, order)
+        if gate.detains(stock, order) or (order.fresh and not _begin(stock, order)):
             return
-        crossed, traded = stock.nbbo().crossed, order.traded
-        _trade(stock, order)
-        if crossed and order.open and order.traded > traded:
-            # Its own trades may have cleared the cross that held it back, so it looks again.
-            lifecycle.requeue(stock, order, first=True)
+    if strategy_of(stock, order).bypasses_book or _meet_the_book(stock, order):
+        _go_on(stock, order)
+
+
+def enter(stock: Stock, order: Order, price: int) -> None:
+    """`arrive`, for a new limit order that nothing can keep waiting. It skips the steps that are idle."""
+    if order.sign > 0:
+        signed, side, contra = price, stock.bids, stock.asks
+    else:
+        signed, side, contra = -price, stock.asks, stock.bids
+    traits = order.traits
+    clear = traits.rests_plainly and signed <= side.clear_to
+    if not clear or signed + contra.top >= 0:
+        plainly = traits.takes_plainly and not stock.rules.taker_delay
+        if plainly and (in_turn := planning.in_turn(stock, order, side, contra)) is not None:
+            fills.take(stock, order, in_turn)
+            if not order.open:
+                return
+        elif not _meet_the_book(stock, order):
             return
-    if not order.open or amend.apply_pending(stock, order):
+        clear = clear and signed + contra.top < 0
+        order.stamp = stock.core.stamp()  # it rests after whatever its trades have set off
+    if (
+        clear
+        and (order.qty >= side.lot or stock.rules.hidden is not _AT_MIDPOINT)
+        and not (stock.short_restricted and stock.restricts(order))
+    ):
+        posting.post_plainly(stock, side, order, price, signed)
+    else:
+        _go_on(stock, order)
+
+
+def _meet_the_book(stock: Stock, order: Order) -> bool:
+    """Trade on our book. False if that is all for now: the order is done, delayed or in line again."""
+    if stock.rules.taker_delay and delay.detains(stock, order):
+        return False
+    plan, fill_or_kill = planning.plan(stock, order), order.terms.tif is _FOK
+    if plan is planning.NOTHING and not fill_or_kill:
+        return True
+    if fill_or_kill and plan.shares < order.open:
+        remainder.kill(stock, order, plan.shares)
+        return False
+    if order.posted and plan.steps:
+        stock.emit(_MAY_TRADE, order)
+    crossed, traded = stock.nbbo().crossed, order.traded
+    fills.execute(stock, order, plan)
+    fills.explain(stock, plan)
+    if crossed and order.open and order.traded > traded:
+        # Its own trades may have cleared the cross that held it back, so it looks again.
+        lifecycle.requeue(stock, order, first=True)
+        return False
+    return order.open > 0
+
+
+def _go_on(stock: Stock, order: Order) -> None:
+    """What our book has left over is routed, or else posted or cancelled."""
+    if order.pending and amend.apply_pending(stock, order):
         return
     if order.iso and order.terms.tif is Tif.RHO and not stock.opened:
         gate.drop_iso(stock, order)
@@ -100,14 +151,3 @@ def _check_sweep(stock: Stock, order: Order) -> None:
         )
         if order.open < quoted:
             sending.cancel(stock, order, _SWEEP_TOO_SMALL, quoted=quoted)
-
-
-def _trade(stock: Stock, order: Order) -> None:
-    plan = planning.plan(stock, order)
-    if order.terms.tif is Tif.FOK and plan.shares < order.open:
-        remainder.kill(stock, order, plan.shares)
-        return
-    if order.posted and plan.steps:
-        stock.emit(_MAY_TRADE, order)
-    fills.execute(stock, order, plan)
-    fills.explain(stock, plan)

@@ -48,7 +48,7 @@ def detains(stock: Stock, order: Order) -> bool:
     order.targets = _targets(stock, order)
     if not order.targets:
         return False
-    if not stock.held.get(Hold.DELAY):
+    if not stock.delayed:
         stock.withdrawn.clear()
     if order.iso:
         iso.note_sweep(stock, order, order.working_limit)

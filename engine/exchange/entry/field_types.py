@@ -4,8 +4,11 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Literal, Union, get_args, get_origin
 
-from ladderlab.engine.model.commands import CommandError
-from ladderlab.engine.model.terms import PLAIN, Terms
+from ladderlab.engine.model.commands import CommandError, NewOrder
+from ladderlab.engine.model.terms import Terms
+
+_checked: dict[int, Terms] = {}
+"""Terms that have passed, by identity: equal ones may still differ in type, as 1 and 1.0 do."""
 
 
 def check(value: object) -> None:
@@ -17,8 +20,11 @@ def check(value: object) -> None:
             wanted = " or ".join("None" if each is NoneType else each.__name__ for each in allowed)
             hint = "; figures are whole numbers, as from price('10.01')" if int in allowed else ""
             raise CommandError(f"{kind.__name__}.{name} must be {wanted}, not {field!r}{hint}")
-        if type(field) is Terms and field is not PLAIN:
-            check(field)
+    if type(value) is NewOrder and id(value.terms) not in _checked:
+        check(value.terms)
+        if len(_checked) > 1_000:
+            _checked.clear()
+        _checked[id(value.terms)] = value.terms
 
 
 @cache

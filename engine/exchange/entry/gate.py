@@ -108,7 +108,7 @@ def drop_iso(stock: Stock, order: Order) -> None:
 
 
 def survives_halt(stock: Stock, order: Order) -> bool:
-    return not order.immediate and not pegs.is_post_only(stock, order) and order.terms.minimum is None
+    return not order.traits.immediate and not pegs.is_post_only(stock, order) and order.terms.minimum is None
 
 
 def joins_opening_match(stock: Stock, order: Order) -> bool:

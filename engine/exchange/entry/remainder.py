@@ -67,17 +67,20 @@ _NOT_ROUTED = Reason(
 
 
 def dispose(stock: Stock, order: Order) -> None:
-    terms, strategy = order.terms, strategy_of(stock, order)
-    routed = routable(stock, order) and not order.detour and not order.posted
-    kept_here = not order.posted and stock.restricts(order) and order.routes
+    if order.posted and order.limit:
+        posting.post(stock, order)
+        return
+    terms, strategy, restricted = order.terms, strategy_of(stock, order), stock.restricts(order)
+    routed = order.traits.routes and not (restricted or order.detour or order.posted)
+    kept_here = restricted and not order.posted and order.traits.routes
     if kept_here and posting.reaches_away(stock, order):
         stock.emit(_NOT_ROUTED, order, venue=stock.away.leader(1), away=stock.away.best.bid)
-    if not order.posted and not order.immediate and terms.peg is None:
+    if not order.posted and not order.traits.immediate and terms.peg is None:
         _explain_trade_through(stock, order)
     venue = terms.post_away or (None if terms.unfilled else strategy.posts_at)
     if order.at_market and not market_may_rest(stock, order):
         _cancel_market(stock, order)
-    elif order.immediate:
+    elif order.traits.immediate:
         lifecycle.cancel(stock, order, _IOC, **_shortfall(stock, order, order.traded, order.qty))
     elif strategy.bypasses_book or (routed and _cancels_when_routed(stock, order, strategy)):
         reason = _BEYOND_BAND if stock.beyond_band(order.sign) else _AS_ROUTED
@@ -116,7 +119,7 @@ def market_may_rest(stock: Stock, order: Order) -> bool:
         or not reaches(sign, order.working_limit, band)
     ):
         return False
-    if not order.routes:
+    if not order.traits.routes:
         return stock.rules.unrouted_market_rests
     return stock.restricts(order) or strategy_of(stock, order).reaches_all
 

@@ -12,11 +12,11 @@ from ladderlab.engine.exchange.matching.swaps import TRADED
 from ladderlab.engine.exchange.pricing import pegs
 from ladderlab.engine.exchange.pricing.limits import PriceLimit, crossed_limit, trade_limit
 from ladderlab.engine.exchange.state.order import Order, Slot
-from ladderlab.engine.exchange.state.stock import Stock
+from ladderlab.engine.exchange.state.stock import Inside, Stock
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import DOLLAR, reaches, snap, step, tighter
 from ladderlab.engine.model.terms import Peg
-from ladderlab.engine.model.views import Tier, Top
+from ladderlab.engine.model.views import Tier
 
 AT_RANKED_PRICE = Reason(
     "trade", Kind.TRADE, "execution", TRADED + ", the price at which {resting} was ranked."
@@ -128,7 +128,7 @@ class Pass(NamedTuple):
 
 
 class ContraSide:
-    def __init__(self, stock: Stock, order: Order, limit: PriceLimit, nbbo: Top) -> None:
+    def __init__(self, stock: Stock, order: Order, limit: PriceLimit, nbbo: Inside) -> None:
         self.stock, self.order, self.limit, self.nbbo = stock, order, limit, nbbo
         self.sign = order.sign
         self.passive = swaps.is_passive(stock, order)
@@ -168,7 +168,7 @@ class ContraSide:
     def _outranked(self, price: int, *, hidden: bool) -> bool:
         """Whether a declined order has a better price, or is displayed and so ahead of a ``hidden`` one."""
         return any(
-            self.sign * (price - (other.ranked or 0)) > 0 or (hidden and not other.hidden)
+            self.sign * (price - (other.ranked or 0)) > 0 or (hidden and not other.traits.hidden)
             for other in self.declined
         )
 
@@ -238,7 +238,7 @@ class ContraSide:
             if other is self.order:
                 break
             if other.ranked is not None and other.tier is not Tier.SUPPLEMENTAL:
-                limit = other.ranked if other.hidden else self._inside(other.ranked, resting)[0]
+                limit = other.ranked if other.traits.hidden else self._inside(other.ranked, resting)[0]
                 price = tighter(-self.sign, price, limit)
         return price
 
@@ -252,7 +252,7 @@ class ContraSide:
             because = _REMOVES_UNDER_A_DOLLAR if match.price < DOLLAR else because
             return match._replace(reason=because, figures={"gain": gain, "cost": cost})
         is_mdo = order.terms.peg is Peg.MDO
-        in_turn = not self._outranked(resting.ranked or 0, hidden=resting.hidden)
+        in_turn = not self._outranked(resting.ranked or 0, hidden=resting.traits.hidden)
         if in_turn and (reason := swaps.swap(stock, order, resting, match.price, first=not self.declined)):
             price = match.price if is_mdo else tighter(-self.sign, self._own_last_price(), match.price)
             return Match(resting, match.slot, price, reason, swapped=True)
@@ -289,7 +289,7 @@ class ContraSide:
             return None
         is_mdo = resting.terms.peg is Peg.MDO
         takes = resting.terms.discretion is not None or (is_mdo and stock.rules.mdo_takes)
-        swapped = takes and not order.immediate and not order.at_market
+        swapped = takes and not order.traits.immediate and not order.at_market
         if pegs.never_takes(stock, order) or (
             self.passive and not swapped and not swaps.removes(stock, order, self.limit.price, price)
         ):

@@ -4,7 +4,6 @@ from ladderlab.engine.exchange.matching import stops
 from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.market import breaker, hours
 from ladderlab.engine.model.events import Kind, Reason
-from ladderlab.engine.model.views import Hold
 
 _RESTRICTED = Reason(
     "short-restriction-triggered",
@@ -17,7 +16,7 @@ _RESTRICTED = Reason(
 
 def record(stock: Stock, qty: int, price: int, venue: str | None) -> None:
     time = stock.core.time
-    stock.last = price
+    stock.last, stock.unsettled = price, True
     if qty:
         stock.volumes[price] = stock.volumes.get(price, 0) + qty
     if venue == stock.listed_on and (time >= hours.OPEN or stock.halt):
@@ -26,12 +25,22 @@ def record(stock: Stock, qty: int, price: int, venue: str | None) -> None:
     if hours.in_regular_hours(time):
         if stock.computed_bands:
             stock.computed_bands.add_sale(time, price)
+            stock.bands_stand_until = 0
         if stock.rules.circuit_breakers:
             _watch_for_sharp_move(stock, price)
         if trips_restriction(stock, price) and not stock.short_restricted:
             stock.tripped_at = stock.tripped_at or price
-    if stock.held.get(Hold.STOP):
+    low, high = stops.nearest(stock)
+    if not low < price < high:
         stops.trigger(stock, price)
+
+
+def idle_range(stock: Stock) -> tuple[int, int]:
+    """The prices between which a sale of ours has only to be noted. Empty if every sale matters."""
+    if stock.computed_bands or stock.listed_on == stock.rules.venue or stock.core.settings["circuit-breaker"]:
+        return 0, 0
+    low, high = stops.nearest(stock)
+    return max(low, (stock.close or 0) * 9 // 10), high
 
 
 def trips_restriction(stock: Stock, price: int) -> bool:
@@ -42,6 +51,7 @@ def start_restriction(stock: Stock) -> None:
     """Called between sweeps, never within one: the order that trips Rule 201 finishes its trades first."""
     if stock.tripped_at is not None:
         stock.short_restricted = True
+        stock.watchers.wake_all()
         stock.emit(_RESTRICTED, price=stock.tripped_at, close=stock.close)
         stock.tripped_at = None
 

@@ -10,6 +10,7 @@ from ladderlab.engine.exchange.matching import self_trade
 from ladderlab.engine.exchange.matching.contra_side import ContraSide, Match, Pass
 from ladderlab.engine.exchange.matching.self_trade import Prevention
 from ladderlab.engine.exchange.pricing.limits import own_price, price_limit
+from ladderlab.engine.exchange.state.book import BookSide
 from ladderlab.engine.exchange.state.order import Order
 from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.model.events import Kind, Reason
@@ -51,13 +52,56 @@ class Plan(NamedTuple):
         return sum(step.qty for step in self.steps if isinstance(step, Fill))
 
 
+NOTHING = Plan([], [])
+
+
+def in_turn(stock: Stock, order: Order, side: BookSide, contra: BookSide) -> list[Order] | None:
+    """The orders that one which takes plainly would trade with, if price and time alone decide that.
+
+    They do when no price is locked or crossed and it meets only ordinary orders. Otherwise: None.
+    """
+    sign = order.sign
+    away, away_contra = stock.away.top[sign], stock.away.top[-sign]
+    best, best_contra = (
+        side.top if side.top > away else away,
+        contra.top if contra.top > away_contra else away_contra,
+    )
+    if contra.ranged or best + best_contra >= 0 or (stock.short_restricted and stock.restricts(order)):
+        return None
+    # The worst price that it may take, signed as for the other side.
+    worst = -sign * order.working_limit
+    if worst < away_contra:
+        worst = away_contra
+    if worst < -side.band:
+        worst = -side.band
+    orders, left = stock.core.orders, order.open
+    found: list[Order] = []
+    for signed in reversed(contra.signed):
+        if signed < worst:
+            break
+        for slot in contra.levels[-sign * signed].slots:
+            resting = orders[slot[2]]
+            if not resting.ordinary:
+                return None
+            found.append(resting)
+            left -= resting.open
+            if left <= 0:
+                return found
+    return found
+
+
 def plan(
     stock: Stock, order: Order, *, prevent: bool = True, skip: Callable[[Order], bool] | None = None
 ) -> Plan:
     """``prevent`` applies self-trade prevention; ``skip`` picks resting orders to leave out."""
-    furthest, price = stock.sides[-order.sign].furthest(), own_price(stock, order)
-    if furthest is None or price is None or not reaches(order.sign, price, furthest):
-        return Plan([], [])
+    furthest = stock.sides[-order.sign].furthest()
+    if furthest is None or not reaches(
+        order.sign, order.terms.discretion or order.limit or furthest, furthest
+    ):
+        return NOTHING
+    price = own_price(stock, order)
+    if price is None or not reaches(order.sign, price, furthest):
+        return NOTHING
     nbbo = stock.nbbo()
     walk = ContraSide(stock, order, price_limit(stock, order, price, nbbo), nbbo)
     result = _allot(order, walk, prevent and order.terms.stp is not None, skip)
@@ -105,7 +149,8 @@ def _allot(order: Order, walk: ContraSide, prevent: bool, skip: Callable[[Order]
         used[resting.id] = used.get(resting.id, 0) + qty
         if not left:
             break
-    _drop_short_fills(result.steps, owed)
+    if owed:
+        _drop_short_fills(result.steps, owed)
     return result
 
 

@@ -21,7 +21,7 @@ _RANDOM = Reason(
 def refill(stock: Stock, order: Order) -> None:
     if order.reserve_slot is None or order.shown >= stock.lot:
         return
-    watched, was = order.id in stock.watchers, order.shown
+    watched, was = order.id in stock.watchers.turns, order.shown
     lifecycle.lift(stock, order)
     order.shown = min(order.open, _amount(stock, order))
     order.first_stamp, order.stamp = order.since, stock.core.stamp()

@@ -4,8 +4,6 @@ from ladderlab.engine.exchange.state import lifecycle
 from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.market import hours
 from ladderlab.engine.model.events import Kind, Reason
-from ladderlab.engine.model.prices import reaches
-from ladderlab.engine.model.views import Hold
 
 _REACHED = "A sale at {price:p} reaches {id}'s stop price of {stop:p}, so it becomes "
 _STOP = Reason("stop-triggered", Kind.RELEASED, "stop", _REACHED + "a market order.")
@@ -15,12 +13,16 @@ _STOP_LIMIT = Reason(
 
 
 def trigger(stock: Stock, price: int) -> None:
-    for order in stock.holding(Hold.STOP):
-        stop = order.terms.stop or 0
-        if reaches(order.sign, price, stop) and (order.limit or hours.in_regular_hours(stock.core.time)):
+    reached = [id for sign, stops in stock.stops.items() for id in stops.reached(-sign * price)]
+    for order in sorted(stock.find(reached), key=lambda order: order.stamp):
+        if order.limit or hours.in_regular_hours(stock.core.time):
             order.triggered = True
             order.stamp = order.received = stock.core.stamp()
-            stock.emit(
-                _STOP_LIMIT if order.limit else _STOP, order, price=price, stop=stop, limit=order.limit
-            )
+            reason = _STOP_LIMIT if order.limit else _STOP
+            stock.emit(reason, order, price=price, stop=order.terms.stop, limit=order.limit)
             lifecycle.requeue(stock, order)
+
+
+def nearest(stock: Stock) -> tuple[int, int]:
+    """The highest stop price of a sell and the lowest of a buy: no sale between them triggers any."""
+    return stock.stops[-1].highest, -stock.stops[1].highest

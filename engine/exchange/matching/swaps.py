@@ -64,7 +64,7 @@ def swap(stock: Stock, order: Order, resting: Order, price: int, *, first: bool)
         return None
     if stock.rules.swap is Swap.IF_FIRST:
         return _BY_SUPER_AGGRESSIVE if first else None
-    if stock.rules.swap is Swap.NEVER or order.hidden:
+    if stock.rules.swap is Swap.NEVER or order.traits.hidden:
         return None
     if is_mdo and not reaches(order.sign, pegs.place(stock, order, Peg.MDO).ranked or 0, price):
         return None

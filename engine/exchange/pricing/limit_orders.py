@@ -81,14 +81,21 @@ _BEYOND_BAND = Reason(
 )
 
 
+_HIDDEN, _AT_LOCK, _NO_NOTE = Tier.HIDDEN, Note.AT_LOCK, Note.NONE
+
+
 def follows_band(stock: Stock, order: Order) -> bool:
     strategy = stock.rules.strategies[order.strategy]
-    return order.limit is None or (strategy.reaches_all and order.routes and not stock.restricts(order))
+    return order.limit is None or (
+        strategy.reaches_all and order.traits.routes and not stock.restricts(order)
+    )
 
 
 def place(stock: Stock, order: Order) -> Placement:
-    sign = order.sign
-    price = tighter(sign, order.working_limit, stock.band(sign))
+    sign, price = order.sign, order.working_limit
+    if _is_clear(stock, order, sign * price):
+        return _as_asked(order, price)
+    price = tighter(sign, price, stock.band(sign))
     banded = price != order.working_limit
     if banded and order.terms.reprice is Reprice.CANCEL_BACK and not order.posted:
         return Placement(_BEYOND_BAND, {"band": price})
@@ -97,14 +104,30 @@ def place(stock: Stock, order: Order) -> Placement:
         follows = follows_band(stock, order)
         if placement.reason.kind is Kind.POSTED:
             reason = _FOLLOWS_BAND if follows else _AT_BAND
-            if order.at_market and (not order.routes or stock.restricts(order)):
+            if order.at_market and (not order.traits.routes or stock.restricts(order)):
                 reason = _MARKET_AT_BAND
             placement = placement._replace(reason=reason, note=Note.AT_BAND)
         if not follows:
             placement = placement._replace(working_limit=placement.working_limit or price)
     if order.terms.discretion is not None:
         placement = placement._replace(discretion=order.terms.discretion)
-    return placement._replace(tier=Tier.HIDDEN) if order.hidden else placement
+    return (
+        placement._replace(tier=_HIDDEN)
+        if order.traits.hidden and placement.tier is not _HIDDEN
+        else placement
+    )
+
+
+def _is_clear(stock: Stock, order: Order, signed: int) -> bool:
+    """Whether nothing at all has a say in the order's price."""
+    sign, terms = order.sign, order.terms
+    return (
+        stock.routine
+        and signed + stock.away.top[-sign] < 0
+        and signed <= stock.sides[sign].band
+        and not (terms.post_only or terms.discretion or stock.short_restricted)
+        and not midpoint_rank.ranks_at_midpoint(stock, order)
+    )
 
 
 def _for_the_quotes(stock: Stock, order: Order, price: int) -> Placement:
@@ -115,10 +138,10 @@ def _for_the_quotes(stock: Stock, order: Order, price: int) -> Placement:
         return short_sales.place(stock, order, price, bid)
     cancels = order.terms.reprice is Reprice.CANCEL_BACK
     waits = stock.rules.post_only_waits or price_adjust.own_lock(stock, order)
-    if not order.hidden and order.terms.post_only and waits:
+    if not order.traits.hidden and order.terms.post_only and waits:
         own = stock.sides[-sign].best_shown()
         away = away if own is None else tighter(sign, own, away)
-    if away is None or not reaches(sign, price, away) or (order.hidden and price == away):
+    if away is None or not reaches(sign, price, away) or (order.traits.hidden and price == away):
         return midpoint_rank.place(stock, order, price) or _as_asked(order, price)
     figures = {
         "price": price,
@@ -130,23 +153,23 @@ def _for_the_quotes(stock: Stock, order: Order, price: int) -> Placement:
     }
     if away != stock.away.best.price(-sign):
         figures["venue"] = stock.rules.venue
-    if order.iso and not order.hidden:
+    if order.iso and not order.traits.hidden:
         return Placement(POSTED_ISO, figures, price, price)
     if cancels:
         return Placement(_CANCELLED_BACK, figures)
     if placement := midpoint_rank.place(stock, order, price):
         return placement
-    if order.hidden and order.terms.reprice is Reprice.SLIDE_LOCK_ONLY and not order.posted:
+    if order.traits.hidden and order.terms.reprice is Reprice.SLIDE_LOCK_ONLY and not order.posted:
         return Placement(_LOCK_ONLY, figures)
-    if order.hidden:
+    if order.traits.hidden:
         return Placement(_HIDDEN_AT_LOCK, figures, away, None, note=Note.AT_LOCK, working_limit=away)
     return _behind_the_lock(stock, order, away, figures)
 
 
 def _as_asked(order: Order, price: int) -> Placement:
-    if order.hidden:
-        note = order.note if order.posted and order.note is Note.AT_LOCK else Note.NONE
-        return Placement(POSTED_HIDDEN, {"price": price}, price, None, note=note)
+    if order.traits.hidden:
+        note = order.note if order.posted and order.note is _AT_LOCK else _NO_NOTE
+        return Placement(POSTED_HIDDEN, {"price": price}, price, None, None, note, None, _HIDDEN)
     return Placement(POSTED, {"price": price}, price, price)
 
 

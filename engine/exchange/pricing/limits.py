@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from ladderlab.engine.exchange.pricing import pegs, price_adjust
 from ladderlab.engine.exchange.state.order import Order
-from ladderlab.engine.exchange.state.stock import Stock
+from ladderlab.engine.exchange.state.stock import Inside, Stock
 from ladderlab.engine.model.prices import CENT, reaches, tighter
 from ladderlab.engine.model.terms import Peg
-from ladderlab.engine.model.views import Top
 
 
 class Bound(Enum):
@@ -41,7 +40,7 @@ def own_price(stock: Stock, order: Order) -> int | None:
     return placement.discretion or placement.ranked
 
 
-def price_limit(stock: Stock, order: Order, price: int, nbbo: Top) -> PriceLimit:
+def price_limit(stock: Stock, order: Order, price: int, nbbo: Inside) -> PriceLimit:
     sign = order.sign
     bounds = (
         (stock.band(sign), Bound.BAND),
@@ -55,7 +54,7 @@ def price_limit(stock: Stock, order: Order, price: int, nbbo: Top) -> PriceLimit
     return PriceLimit(price, cap, bound)
 
 
-def trade_limit(stock: Stock, sign: int, nbbo: Top) -> int | None:
+def trade_limit(stock: Stock, sign: int, nbbo: Inside) -> int | None:
     """The highest price a buyer (1), or the lowest a seller (-1), may get under Rule 11.10(a)(2).
 
     That is the best away quote on the other side. A crossed market excuses a trade-through, up to the

@@ -24,9 +24,12 @@ _ODD_LOT_AT_MIDPOINT = Reason(
 )
 
 
+_AT_MIDPOINT = Hidden.AT_MIDPOINT
+
+
 def ranks_at_midpoint(stock: Stock, order: Order) -> bool:
     """Whether the order is of a kind that is never ranked through the midpoint."""
-    return stock.rules.hidden is Hidden.AT_MIDPOINT and (order.hidden or order.qty < stock.lot)
+    return stock.rules.hidden is _AT_MIDPOINT and (order.traits.hidden or order.qty < stock.lot)
 
 
 def behind_lock(stock: Stock, order: Order, displayed: int, contra: int) -> int:
@@ -54,7 +57,7 @@ def place(stock: Stock, order: Order, price: int) -> Placement | None:
     if midpoint is None or reaches(sign, midpoint, price):
         return None
     ranked = tighter(sign, midpoint, away)
-    if order.hidden:
+    if order.traits.hidden:
         return Placement(_HIDDEN_AT_MIDPOINT, {}, ranked, None, price, Note.AT_MIDPOINT)
     displayed = snap(ranked, -sign)
     if displayed == away:

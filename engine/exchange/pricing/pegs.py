@@ -1,14 +1,16 @@
 """Prices the pegged orders from the reference NBBO, which leaves the pegs themselves out."""
 
+from functools import lru_cache
+
 from ladderlab.engine.exchange.pricing import iso
 from ladderlab.engine.exchange.pricing.placement import Placement
 from ladderlab.engine.exchange.state.order import Follower, Order
-from ladderlab.engine.exchange.state.stock import Stock
+from ladderlab.engine.exchange.state.stock import Inside, Stock
 from ladderlab.engine.market import hours
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import DOLLAR, MAX_PRICE, format_price, reaches, snap, step, tighter
-from ladderlab.engine.model.terms import PEG_TOPICS, Peg
-from ladderlab.engine.model.views import Note, Tier, Top
+from ladderlab.engine.model.terms import MIDPOINT_PEGS, PEG_TOPICS, Peg
+from ladderlab.engine.model.views import Note, Tier
 from ladderlab.engine.rulebooks.settings import PERCENT
 
 
@@ -60,10 +62,21 @@ _MAKER_NO_PRICE = Reason(
     "{id} is cancelled: there is no quote or last sale to price it.",
 )
 
+# Looking a member up on its enum is slow, and every move of the NBBO comes through here.
+_MID, _MID_ALT, _MDO, _MARKET = Peg.MID, Peg.MID_ALT, Peg.MDO, Peg.MARKET
+_SUPPLEMENTAL, _MAKER_PEG = Peg.SUPPLEMENTAL, Peg.MARKET_MAKER
+_FOLLOWING, _LIMITED = (_PEGGED, Note.PEGGED), (_AT_LIMIT, Note.AT_LIMIT)
+_UNSEEN_TIERS = dict.fromkeys(Peg, Tier.PEGGED) | {
+    **dict.fromkeys(MIDPOINT_PEGS, Tier.MIDPOINT),
+    _MDO: Tier.HIDDEN,
+    _SUPPLEMENTAL: Tier.SUPPLEMENTAL,
+}
+_FOLLOWERS = dict.fromkeys(Peg, Follower.PEG) | {_MAKER_PEG: Follower.MAKER}
+
 
 def place(stock: Stock, order: Order, peg: Peg) -> Placement:
-    if peg is Peg.MARKET_MAKER:
-        return _market_maker(stock, order, stock.reference(Follower.MAKER))
+    if peg is _MAKER_PEG:
+        return _market_maker(stock, order, stock.makers_reference())
     nbbo = stock.reference()
     if obstacle := _why_dormant(stock, order, peg, nbbo):
         return _dormant(peg, obstacle)
@@ -71,21 +84,16 @@ def place(stock: Stock, order: Order, peg: Peg) -> Placement:
     placement = _bounded(stock, order, peg, wanted, nbbo)
     if placement.ranked is None:
         return placement
-    if placement.ranked != wanted and (
-        peg is Peg.SUPPLEMENTAL or (peg is Peg.MID and stock.rules.midpoint_match)
-    ):
+    if placement.ranked != wanted and (peg is _SUPPLEMENTAL or (peg is _MID and stock.rules.midpoint_match)):
         return _dormant(peg, f"the price it follows, {format_price(wanted)}, is out of its reach")
-    if peg in (Peg.MID, Peg.MID_ALT):
-        at_midpoint = placement.ranked == nbbo.midpoint
-        return placement._replace(tier=Tier.MIDPOINT if at_midpoint else stock.rules.peg_at_limit)
-    if peg is Peg.MDO:
+    if peg is _MDO:
         return _with_discretion(stock, order, placement, nbbo)
     return placement
 
 
 def never_takes(stock: Stock, order: Order) -> bool:
     """An MDO that only provides liquidity."""
-    return order.terms.peg is Peg.MDO and not stock.rules.mdo_takes
+    return order.terms.peg is _MDO and not stock.rules.mdo_takes
 
 
 def mdo_obstacle(stock: Stock, sign: int) -> int | None:
@@ -102,20 +110,21 @@ def mdo_obstacle(stock: Stock, sign: int) -> int | None:
 
 
 def is_post_only(stock: Stock, order: Order) -> bool:
-    return order.terms.post_only or (order.terms.peg is Peg.MARKET_MAKER and stock.rules.maker_post_only)
+    return order.terms.post_only or (order.terms.peg is _MAKER_PEG and stock.rules.maker_post_only)
 
 
+@lru_cache(maxsize=256)
 def _dormant(peg: Peg, obstacle: str) -> Placement:
     return Placement(_DORMANT[peg], {"obstacle": obstacle}, note=Note.DORMANT)
 
 
-def _why_dormant(stock: Stock, order: Order, peg: Peg, nbbo: Top) -> str:
-    midpoint = peg in (Peg.MID, Peg.MID_ALT)
-    needed = (1, -1) if midpoint else (-order.sign,) if peg is Peg.MARKET else (order.sign,)
-    for sign in needed:
-        if nbbo.price(sign) is None:
-            return f"there is no national best {'bid' if sign > 0 else 'offer'}"
-    if midpoint or peg is Peg.SUPPLEMENTAL:
+def _why_dormant(stock: Stock, order: Order, peg: Peg, nbbo: Inside) -> str:
+    midpoint = peg in MIDPOINT_PEGS
+    if nbbo.midpoint is None:
+        for sign in (1, -1) if midpoint else (-order.sign,) if peg is _MARKET else (order.sign,):
+            if nbbo.price(sign) is None:
+                return f"there is no national best {'bid' if sign > 0 else 'offer'}"
+    if midpoint or peg is _SUPPLEMENTAL:
         if nbbo.crossed:
             return "the market is crossed"
         if nbbo.locked and not order.terms.trade_locked:
@@ -128,27 +137,27 @@ def _why_dormant(stock: Stock, order: Order, peg: Peg, nbbo: Top) -> str:
     return ""
 
 
-def _wanted(stock: Stock, order: Order, peg: Peg, nbbo: Top) -> int:
+def _wanted(stock: Stock, order: Order, peg: Peg, nbbo: Inside) -> int:
     """The price that the peg follows, before its limit or any other bound."""
+    if peg is _MID:
+        return nbbo.midpoint or 0
     sign = order.sign
     same, contra = nbbo.price(sign) or 0, nbbo.price(-sign)
-    if peg is Peg.MID:
-        return nbbo.midpoint or 0
-    if peg is Peg.MID_ALT:
+    if peg is _MID_ALT:
         return tighter(sign, step(same, sign, stock.tick), nbbo.midpoint)
-    base = contra or 0 if peg is Peg.MARKET else same
+    base = contra or 0 if peg is _MARKET else same
     price = snap(max(base + (order.terms.offset or 0), 0), -sign, stock.tick)
     return tighter(sign, price, contra)
 
 
-def _bounded(stock: Stock, order: Order, peg: Peg, wanted: int, nbbo: Top) -> Placement:
+def _bounded(stock: Stock, order: Order, peg: Peg, wanted: int, nbbo: Inside) -> Placement:
     """Hold a price within the order's limit, the bands and Rule 201, and display it without locking."""
     sign = order.sign
     price = tighter(sign, wanted, order.limit)
-    reason, note = (_PEGGED, Note.PEGGED) if price == wanted else (_AT_LIMIT, Note.AT_LIMIT)
+    reason, note = _FOLLOWING if price == wanted else _LIMITED
     figures: dict[str, object] = {"bid": nbbo.bid, "ask": nbbo.ask}
-    if price != (banded := tighter(sign, price, stock.band(sign))):
-        price, reason, note = banded, _HELD_BACK, Note.AT_BAND
+    if sign * price > (band := stock.sides[sign].band):
+        price, reason, note = sign * band, _HELD_BACK, Note.AT_BAND
         figures["obstacle"] = "the price band"
     bid = stock.bid_to_beat(order)
     if bid is not None and price <= bid:
@@ -157,7 +166,7 @@ def _bounded(stock: Stock, order: Order, peg: Peg, wanted: int, nbbo: Top) -> Pl
             f"the short-sale restriction, which keeps it above the bid of {format_price(bid)}"
         )
     displayed = None
-    if not order.hidden:
+    if not order.traits.hidden:
         displayed, locking = price, _locking_price(stock, order)
         if locking is not None and reaches(sign, price, locking):
             displayed, reason = step(locking, -sign, stock.tick), _STEPPED_BACK
@@ -165,14 +174,10 @@ def _bounded(stock: Stock, order: Order, peg: Peg, wanted: int, nbbo: Top) -> Pl
             price = price if never_takes(stock, order) else displayed
     if not 0 < (price if displayed is None else displayed) <= MAX_PRICE:
         return _dormant(peg, "following the NBBO gives no valid price")
-    tier, follower = _tier(order, peg), Follower.MAKER if peg is Peg.MARKET_MAKER else Follower.PEG
-    return Placement(reason[peg], figures, price, displayed, None, note, tier=tier, follower=follower)
-
-
-def _tier(order: Order, peg: Peg) -> Tier:
-    if not order.hidden:
-        return Tier.DISPLAYED
-    return {Peg.MDO: Tier.HIDDEN, Peg.SUPPLEMENTAL: Tier.SUPPLEMENTAL}.get(peg, Tier.PEGGED)
+    tier = _UNSEEN_TIERS[peg] if order.traits.hidden else Tier.DISPLAYED
+    if peg in MIDPOINT_PEGS and price != nbbo.midpoint:
+        tier = stock.rules.peg_at_limit
+    return Placement(reason[peg], figures, price, displayed, None, note, None, tier, _FOLLOWERS[peg])
 
 
 def _locking_price(stock: Stock, order: Order) -> int | None:
@@ -187,9 +192,9 @@ def _locking_price(stock: Stock, order: Order) -> int | None:
     return away if own is None else tighter(sign, own, away)
 
 
-def _with_discretion(stock: Stock, order: Order, placement: Placement, nbbo: Top) -> Placement:
+def _with_discretion(stock: Stock, order: Order, placement: Placement, nbbo: Inside) -> Placement:
     sign, midpoint, ranked = order.sign, nbbo.midpoint, placement.ranked or 0
-    if midpoint is None or nbbo.locked or nbbo.crossed or placement.reason is not _PEGGED[Peg.MDO]:
+    if midpoint is None or nbbo.locked or nbbo.crossed or placement.reason is not _PEGGED[_MDO]:
         return placement
     if stock.bands and (stock.bands[1] <= (nbbo.bid or 0) or stock.bands[0] >= (nbbo.ask or 0)):
         return placement
@@ -204,7 +209,7 @@ def _with_discretion(stock: Stock, order: Order, placement: Placement, nbbo: Top
     return placement._replace(reason=_WITH_DISCRETION, discretion=discretion)
 
 
-def _market_maker(stock: Stock, order: Order, nbbo: Top) -> Placement:
+def _market_maker(stock: Stock, order: Order, nbbo: Inside) -> Placement:
     sign, settings = order.sign, stock.core.settings
     base, source = nbbo.price(sign), "the best bid" if sign > 0 else "the best offer"
     if stock.last is not None and (base is None or nbbo.crossed):
@@ -226,5 +231,5 @@ def _market_maker(stock: Stock, order: Order, nbbo: Top) -> Placement:
             price = order.ranked
     if not reaches(sign, order.limit or 0, price):
         return Placement(_MAKER_PAST_LIMIT, figures)
-    placement = _bounded(stock, order, Peg.MARKET_MAKER, price, nbbo)
+    placement = _bounded(stock, order, _MAKER_PEG, price, nbbo)
     return placement._replace(reason=_MAKER, figures=figures) if placement.ranked == price else placement

@@ -13,6 +13,9 @@ LOCKS = (
 )
 
 
+_CANCELLED = Kind.CANCELLED
+
+
 class Placement(NamedTuple):
     reason: Reason
     """One of the kind CANCELLED means that the order cannot rest."""
@@ -28,7 +31,7 @@ class Placement(NamedTuple):
 
     @property
     def refused(self) -> bool:
-        return self.reason.kind is Kind.CANCELLED
+        return self.reason.kind is _CANCELLED
 
     def same_prices(self, order: Order) -> bool:
         return self.ranked == order.ranked and self.displayed == order.displayed

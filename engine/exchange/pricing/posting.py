@@ -3,9 +3,10 @@
 from ladderlab.engine.exchange.pricing import elections, iso, limit_orders, midpoint_rank, pegs, price_adjust
 from ladderlab.engine.exchange.pricing.placement import Placement
 from ladderlab.engine.exchange.state import lifecycle, routability
+from ladderlab.engine.exchange.state.book import BookSide
 from ladderlab.engine.exchange.state.order import Order
 from ladderlab.engine.exchange.state.stock import Stock
-from ladderlab.engine.model.events import Kind, Reason
+from ladderlab.engine.model.events import Event, Kind, Reason
 from ladderlab.engine.model.prices import reaches, tighter
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import Note
@@ -91,6 +92,7 @@ _BACK_AT_LIMIT = Reason(
     "back-at-limit", Kind.REPRICED, "priority", "The market has moved, and {id} is now ranked at {price:p}."
 )
 
+_POSTED, _POSTS, _SHORT, _new = limit_orders.POSTED, Kind.POSTED, Side.SHORT, tuple.__new__
 _LOCKED_AWAY = (Note.SLID, Note.ADJUSTED, Note.HIDE_NOT_SLIDE)
 
 
@@ -101,7 +103,11 @@ def place(stock: Stock, order: Order) -> Placement:
 
 def post(stock: Stock, order: Order) -> None:
     """An order that was on the book and comes back at the same prices keeps its time stamp."""
-    placement = _locking_own_book(stock, order, place(stock, order))
+    placement, sign = place(stock, order), order.sign
+    if (
+        placement.ranked is not None and sign * placement.ranked + stock.sides[-sign].top >= 0
+    ) or order.terms.post_only:
+        placement = _locking_own_book(stock, order, placement)
     if placement.refused:
         lifecycle.cancel(stock, order, placement.reason, **placement.figures)
         return
@@ -110,43 +116,85 @@ def post(stock: Stock, order: Order) -> None:
     moved = not order.posted or not placement.same_prices(order)
     if moved or order.restamp:
         order.stamp, order.first_stamp, order.restamp = stock.core.stamp(), 0, False
-        if not order.posted and elections.is_routed_and_returned(stock, order):
+        if not order.posted and order.returned and elections.is_routed_and_returned(stock, order):
             order.received = order.stamp
     if moved:
         order.passed_for = None
-        if order.side is Side.SHORT:
+        if order.side is _SHORT:
             order.shown_at_bid = at_or_below_bid(stock, placement.displayed)
     order.working_limit = placement.working_limit or order.working_limit
-    if placement.reason is limit_orders.POSTED_ISO:
-        iso.note_sweep(stock, order, placement.displayed or 0)
-    elif order.iso:
-        stock.sweeps.pop(order.id, None)
-    order.quotes_tried = routability.locking_quotes(stock, order)
-    order.banded = is_banded(stock, order)
+    if order.iso:
+        if placement.reason is limit_orders.POSTED_ISO:
+            iso.note_sweep(stock, order, placement.displayed or 0)
+        else:
+            stock.sweeps.pop(order.id, None)
+    if order.terms.peg is None:
+        order.quotes_tried = routability.locking_quotes(stock, order)
+        order.banded = is_banded(stock, order)
     adopt(stock, order, placement, announce=moved or placement.discretion != order.discretion)
     order.posted, order.iso, order.detour = True, False, ""
 
 
+def post_plainly(stock: Stock, side: BookSide, order: Order, price: int, signed: int) -> None:
+    """`post`, for a new order that rests plainly at a price which is clear of every quote and band."""
+    core, id, qty = stock.core, order.id, order.open
+    figures = {
+        "sign": order.sign,
+        "qty": qty,
+        "price": price,
+        "shown": qty,
+        "ranked": price,
+        "displayed": price,
+        "discretion": None,
+    }
+    rule = core.numbers["priority"]
+    core.events.append(_new(Event, (core.time, _POSTED, rule, stock.symbol, id, order.trader, figures)))
+    level = side.levels.get(price)
+    if level is None or level.owner is not side.owner:
+        level = side.writable(price)
+    # Displayed shares are the first class in every rulebook, and none on its side is newer.
+    slots, slot = level.slots, (0, order.stamp, id)
+    if slots and slots[-1][0]:
+        side.rank(price, slot)
+    else:
+        slots.append(slot)
+    level.shown += qty
+    if signed > side.floor:
+        stock.disturb(side)
+    order.slot, order.shown = slot, qty
+    order.ranked = order.displayed = price
+    order.posted = order.ordinary = True
+
+
 def adopt(stock: Stock, order: Order, placement: Placement, *, announce: bool) -> None:
     """Give an order that is off the book these prices, and put it on under its own time stamp."""
-    if order.hidden:
+    if order.traits.hidden:
         order.shown = 0
     elif order.terms.floor is None:
         order.shown = order.open
     else:
         order.shown = min(order.shown, order.open)
+    reason, more, ranked, displayed, discretion, note, working_limit, tier, follower = placement
     if announce:
-        prices = dict(zip(("ranked", "displayed", "discretion"), placement[2:5], strict=True))
-        reason = _reason(stock, order, placement)
-        stock.emit(reason, order, qty=order.open, shown=order.shown, **prices, **placement.figures)
-    order.ranked, order.displayed, order.discretion = placement[2:5]
-    order.working_limit = placement.working_limit or order.working_limit
-    order.note, order.tier, order.follower = placement.note, placement.tier, placement.follower
+        figures = {
+            "sign": order.sign,
+            "qty": order.open,
+            "shown": order.shown,
+            "ranked": ranked,
+            "displayed": displayed,
+            "discretion": discretion,
+            **more,
+        }
+        reason = _reason(stock, order, placement) if reason.kind is _POSTS else reason
+        stock.core.emit(reason, stock.symbol, order.id, order.trader, figures)
+    order.ranked, order.displayed, order.discretion = ranked, displayed, discretion
+    order.working_limit = working_limit or order.working_limit
+    order.note, order.tier, order.follower = note, tier, follower
     lifecycle.put(stock, order, watched=_depends_on_market(stock, order))
 
 
 def is_banded(stock: Stock, order: Order) -> bool:
-    return tighter(order.sign, order.working_limit, stock.band(order.sign)) != order.working_limit
+    return order.sign * order.working_limit > stock.sides[order.sign].band
 
 
 def at_or_below_bid(stock: Stock, price: int | None) -> bool:
@@ -162,8 +210,7 @@ def reaches_away(stock: Stock, order: Order) -> bool:
 
 
 def _reason(stock: Stock, order: Order, placement: Placement) -> Reason:
-    if placement.reason.kind is not Kind.POSTED:
-        return placement.reason
+    """Why an order rests just as it asks, which for one that had been re-priced is news."""
     if order.at_market:
         return _AT_COLLAR
     if order.posted:
@@ -172,7 +219,7 @@ def _reason(stock: Stock, order: Order, placement: Placement) -> Reason:
         if order.note is Note.SHORT and stock.restricts(order):
             return _SHORT_FOLLOWS
         if order.note is Note.AT_MIDPOINT:
-            return _OFF_MIDPOINT[order.hidden]
+            return _OFF_MIDPOINT[order.traits.hidden]
         return _FREED.get(order.note, _BACK_AT_LIMIT)
     if placement.reason is limit_orders.POSTED and order.shown < order.open:
         return _POSTED_RESERVE
@@ -181,7 +228,7 @@ def _reason(stock: Stock, order: Order, placement: Placement) -> Reason:
 
 def _depends_on_market(stock: Stock, order: Order) -> bool:
     return (
-        order.hidden
+        order.traits.hidden
         or order.terms.peg is not None
         or order.terms.reroute is not None
         or order.limit is None

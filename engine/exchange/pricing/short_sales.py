@@ -53,7 +53,7 @@ def place(stock: Stock, order: Order, price: int, bid: int) -> Placement:
     if order.terms.reprice is Reprice.CANCEL_BACK:
         return Placement(_SHORT_CANCELLED, figures)
     permitted = step(bid, 1, stock.tick)
-    if order.hidden and stock.rules.hidden is Hidden.AT_MIDPOINT:
+    if order.traits.hidden and stock.rules.hidden is Hidden.AT_MIDPOINT:
         midpoint = stock.reference().midpoint
         if midpoint is not None and midpoint > permitted:
             return Placement(_ABOVE_BID_UNSEEN, figures, midpoint, None, permitted, Note.SHORT)
@@ -62,16 +62,16 @@ def place(stock: Stock, order: Order, price: int, bid: int) -> Placement:
     if odd_lot := midpoint_rank.place(stock, order, permitted):
         return odd_lot
     how = order.terms.reprice
-    adjusts = how in elections.ADJUSTING or (order.routes and how is not Reprice.HIDE_NOT_SLIDE)
+    adjusts = how in elections.ADJUSTING or (order.traits.routes and how is not Reprice.HIDE_NOT_SLIDE)
     if adjusts and stock.rules.short_adjust:
         return Placement(
-            _SHORT_ADJUSTED, figures, permitted, None if order.hidden else permitted, note=Note.SHORT
+            _SHORT_ADJUSTED, figures, permitted, None if order.traits.hidden else permitted, note=Note.SHORT
         )
     moved_before = (
         order.posted and order.note is Note.SHORT and permitted < (order.displayed or order.ranked or 0)
     )
     follows = order.terms.reprice in (*elections.MULTIPLE, Reprice.SHORT_MULTIPLE)
-    displayed = None if order.hidden else permitted
+    displayed = None if order.traits.hidden else permitted
     placement = Placement(_ABOVE_BID, figures, permitted, displayed, note=Note.SHORT)
     if not follows and (moved_before or not stock.rules.short_second_move):
         placement = placement._replace(working_limit=permitted)

@@ -67,7 +67,7 @@ def _fire(stock: Stock, timer: Timer) -> None:
             _FOR_SYMBOL[alarm](stock)
     elif alarm in _FOR_HELD_ORDER:
         how, act = _FOR_HELD_ORDER[alarm]
-        if id in stock.held.get(how, ()) and (alarm is Alarm.ROUTE or orders[id].until == timer.time):
+        if id in stock.held[how] and (alarm is Alarm.ROUTE or orders[id].until == timer.time):
             act(stock, orders[id])
     elif alarm is Alarm.FLICKER:
         delay.cancel_crossed(stock, id)
@@ -81,6 +81,7 @@ def _turn_session(core: Core, stocks: Mapping[str, Stock]) -> None:
     if session is not hours.session_at(now - 1, first):
         core.announce(_SESSIONS[session], first=first)
     for stock in stocks.values():
+        stock.routine = False
         if now == hours.CLOSE:
             auctions.join_closing_auction(stock)
         if now >= hours.CLOSE:
@@ -93,5 +94,5 @@ def _turn_session(core: Core, stocks: Mapping[str, Stock]) -> None:
             elif Alarm.OPENING not in stock.due:  # a quote that came just in time has its full second
                 opening.open_without_match(stock, opening.CONTINGENT)
         gate.release(stock)
-        stock.seen = None
+        stock.review_all()
         settle(stock)

@@ -1,15 +1,16 @@
 """Moves the resting orders that depend on the market, when the market has changed.
 
-Only the watchers are visited, so plain limit orders pay nothing. All that must move are lifted before any
+Only those that `waking` picks are visited, so the rest pay nothing. All that must move are lifted before any
 comes back, so that none trades with another at a stale price; they come back in the order of 11.9(a)(2).
 """
 
 from ladderlab.engine.exchange.entry import arrival, remainder
 from ladderlab.engine.exchange.matching import swaps
-from ladderlab.engine.exchange.pricing import elections, pegs, posting
+from ladderlab.engine.exchange.pricing import elections, posting
 from ladderlab.engine.exchange.pricing.placement import Placement
+from ladderlab.engine.exchange.reacting import waking
 from ladderlab.engine.exchange.state import lifecycle, routability
-from ladderlab.engine.exchange.state.order import Follower, Order
+from ladderlab.engine.exchange.state.order import Order
 from ladderlab.engine.exchange.state.routability import strategy_of
 from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.model.events import Kind, Reason
@@ -49,20 +50,35 @@ _PILOT_CANCEL = Reason(
     "rests there.",
 )
 
+_DORMANT, _SHORT = Note.DORMANT, Note.SHORT
 _TURN = {Note.SLID: 0, Note.HIDE_NOT_SLIDE: 0, Note.ADJUSTED: 1}
 
 
 def follow(stock: Stock) -> bool:
-    """Review the watchers. False when the market is as it was at the last review."""
-    if not stock.watchers:
+    """Look at the watchers that are due, in the order they came to rest. True if any has changed."""
+    watchers, orders = stock.watchers, stock.core.orders
+    waking.wake(stock)
+    if not watchers.due:
         return False
-    market = _market(stock)
-    if market == stock.seen:
-        return False
-    stock.seen = market
-    stock.facing = stock.facing and any(order.quotes_tried for order in stock.find(stock.watchers))
-    reenter(stock, [order for order in stock.find(stock.watchers) if _must_move(stock, order)])
-    return True
+    turns, moving, changed = watchers.turns, [], False
+    line, newest = sorted(watchers.due, key=turns.__getitem__, reverse=True), watchers.count
+    while line:
+        id = line.pop()
+        order, turn = orders[id], turns[id]
+        if order.note is not _DORMANT and waking.park(stock, order):
+            continue
+        if _must_move(stock, order):
+            moving.append(order)
+        elif turns.get(id) == turn:
+            waking.file(stock, order)
+        else:
+            # It has changed where it stands, and so has the market that those after it see.
+            changed = True
+            waking.wake(stock)
+            later = (other for other in watchers.due if turn < turns[other] <= newest)
+            line = sorted(later, key=turns.__getitem__, reverse=True)
+    reenter(stock, moving)
+    return changed or bool(moving)
 
 
 def reenter(stock: Stock, orders: list[Order], *, in_turn: bool = False) -> None:
@@ -70,61 +86,36 @@ def reenter(stock: Stock, orders: list[Order], *, in_turn: bool = False) -> None
         lifecycle.lift(stock, order)
     for order in orders if in_turn else sorted(orders, key=_turn):
         arrival.arrive(stock, order)
-    if orders:
-        stock.seen = None
 
 
 def _turn(order: Order) -> tuple[int, int]:
     if order.terms.peg is not None:
-        return 3, order.received if order.note is Note.DORMANT else order.stamp
+        return 3, order.received if order.note is _DORMANT else order.stamp
     return (_TURN[order.note], order.received) if order.note in _TURN else (2, order.stamp)
-
-
-def _market(stock: Stock) -> tuple[object, ...]:
-    """Everything that a watcher's price can depend on."""
-    away = stock.away.best
-    own = [
-        (
-            side.best,
-            side.best_shown(),
-            pegs.mdo_obstacle(stock, side.sign),
-            *(side.protected(without)[0] for without in Follower),
-        )
-        for side in stock.sides.values()
-    ]
-    return (
-        away.bid,
-        away.ask,
-        own,
-        stock.bands,
-        stock.short_restricted,
-        stock.last,
-        tuple(stock.sweeps.items()),
-        (stock.facing or stock.sweeps) and [(q.bid, q.ask) for q in stock.away.lit.values()],
-    )
 
 
 def _must_move(stock: Stock, order: Order) -> bool:
     """Whether the order has to arrive again. A change that keeps its time stamp is made here."""
-    if order.at_market and not remainder.market_may_rest(stock, order):
+    if order.limit is None and order.at_market and not remainder.market_may_rest(stock, order):
         stock.emit(_MARKET_FREED, order)
         order.start_over()
         order.fresh = False
         return True
-    if _leaves_for_away_quote(stock, order):
-        return True
-    order.banded = posting.is_banded(stock, order)
+    if order.terms.peg is None:
+        if order.traits.routes and _leaves_for_away_quote(stock, order):
+            return True
+        order.banded = posting.is_banded(stock, order)
     wanted = posting.place(stock, order)
     if order.terms.peg is None and order.displayed is not None and not _retreats(stock, order):
         wanted = _holding_ground(stock, order, order.displayed, wanted)
     if wanted.refused:
         lifecycle.cancel(stock, order, wanted.reason, **wanted.figures)
-    elif not wanted.same_prices(order) and not _keeps_stamp(stock, order, wanted):
+    elif (moves := not wanted.same_prices(order)) and not _keeps_stamp(stock, order, wanted):
         return True
-    elif not wanted.same_prices(order) or (wanted.discretion, wanted.tier) != (order.discretion, order.tier):
+    elif moves or wanted.discretion != order.discretion or wanted.tier is not order.tier:
         lifecycle.lift(stock, order)
         posting.adopt(stock, order, wanted, announce=True)
-    elif wanted.follower != order.follower or wanted.note is Note.SHORT is not order.note:
+    elif wanted.follower != order.follower or wanted.note is _SHORT is not order.note:
         lifecycle.lift(stock, order)
         posting.adopt(stock, order, wanted, announce=False)
     elif order.terms.peg is not None:
@@ -160,7 +151,7 @@ def _unless_pilot_cancels(stock: Stock, order: Order, wanted: Placement) -> Plac
         return wanted
     price = wanted.displayed or 0
     there = stock.find(id for _, _, id in stock.sides[-order.sign].slots_to(price))
-    if price != order.displayed and any(other.hidden and other.ranked == price for other in there):
+    if price != order.displayed and any(other.traits.hidden and other.ranked == price for other in there):
         return Placement(_PILOT_CANCEL, {"price": price})
     return wanted
 
@@ -204,4 +195,4 @@ def _why_it_leaves(stock: Stock, order: Order, away: int) -> Reason | None:
         return None
     if (order.banded or order.at_market) and strategy_of(stock, order).reaches_all:
         return _WITHIN_BANDS
-    return _HIDDEN if order.hidden and rules.hidden_reroutes else None
+    return _HIDDEN if order.traits.hidden and rules.hidden_reroutes else None

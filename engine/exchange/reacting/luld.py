@@ -2,9 +2,11 @@
 
 from ladderlab.engine.exchange.reacting import following, opening
 from ladderlab.engine.exchange.state.core import Alarm
-from ladderlab.engine.exchange.state.stock import Ids, Stock
+from ladderlab.engine.exchange.state.stock import Stock
+from ladderlab.engine.exchange.state.watchers import Ids
 from ladderlab.engine.market import hours
 from ladderlab.engine.market.bands import SETTLING
+from ladderlab.engine.model.clock import DAY
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.views import Phase
 
@@ -51,7 +53,8 @@ def refresh(stock: Stock) -> bool:
     bands = _due(stock)
     if bands == stock.bands:
         return False
-    before, stock.bands = stock.bands, bands
+    before = stock.bands
+    stock.set_bands(bands)
     if bands is None:
         stock.emit(_NO_BANDS)
         return True
@@ -79,7 +82,7 @@ def watch_limit_state(stock: Stock) -> None:
         state = 1 if (nbbo.bid or 0) >= upper else -1 if nbbo.ask is not None and nbbo.ask <= lower else 0
     if state == stock.limit_state:
         return
-    stock.limit_state = state
+    stock.limit_state, stock.bands_stand_until = state, 0
     stock.due.pop(Alarm.LIMIT_STATE, None)
     if state and stock.bands:
         stock.emit(_LIMIT_STATE, sign=state, band=stock.bands[state > 0])
@@ -114,12 +117,14 @@ def open_after_overdue_pause(stock: Stock) -> None:
 
 def _due(stock: Stock) -> tuple[int, int] | None:
     now, computed = stock.core.time, stock.computed_bands
+    stock.bands_stand_until = DAY
     if not stock.rules.bands or not hours.in_regular_hours(now):
         return None
     if computed is None:
         return stock.fixed_bands
     if not stock.limit_state and not stock.halt:
         computed.review(now)
+    stock.bands_stand_until = computed.stands_until(now)
     settled = computed.since + SETTLING
     if now < settled != stock.due.get(Alarm.BANDS):
         stock.set_alarm(Alarm.BANDS, settled)

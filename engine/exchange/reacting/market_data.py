@@ -4,6 +4,7 @@ from ladderlab.engine.exchange.matching import last_sale, reserve
 from ladderlab.engine.exchange.pricing import iso, midpoint_rank
 from ladderlab.engine.exchange.reacting import luld, opening, recorded
 from ladderlab.engine.exchange.routing import auctions, post_to_away
+from ladderlab.engine.exchange.state import lifecycle
 from ladderlab.engine.exchange.state.core import Alarm
 from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.market.bands import ComputedBands
@@ -105,7 +106,7 @@ def declare(stock: Stock, command: commands.Declare) -> None:
     stock.close = command.close or stock.close
     stock.tier = command.tier or stock.tier
     stock.listed_on = command.listing or stock.listed_on
-    stock.seen = None
+    stock.review_all()
     reason = _DECLARED if stock.close else _DECLARED_NO_CLOSE
     stock.emit(reason, tier=stock.tier, venue=stock.listed_on, close=stock.close)
     if command.lot:
@@ -114,16 +115,19 @@ def declare(stock: Stock, command: commands.Declare) -> None:
         stock.emit(_NO_EFFECT, why=f"{stock.rules.name} is older than the Tick Size Pilot")
     elif command.pilot:
         stock.pilot, stock.tick = True, CENT if command.pilot == "control" else 5 * CENT
+        stock.set_bands(stock.bands)
         stock.emit(_IN_PILOT, tick=stock.tick)
 
 
 def _set_lot(stock: Stock, lot: int) -> None:
     stock.lot = stock.sides[1].lot = stock.sides[-1].lot = lot
+    stock.bids.forget_prices()
+    stock.asks.forget_prices()
     stock.emit(_LOT, lot=lot)
     for order in stock.on_book():
         if not order.recorded:
             if midpoint_rank.ranks_at_midpoint(stock, order):
-                stock.watchers[order.id] = None
+                lifecycle.watch(stock, order)
             reserve.refill(stock, order)
 
 
@@ -144,6 +148,7 @@ def bands(stock: Stock, command: commands.Bands) -> None:
 
 def restrict(stock: Stock, command: commands.ShortSaleRestriction) -> None:
     stock.short_restricted = command.on
+    stock.review_all()
     stock.emit(_RESTRICTION, on=command.on)
 
 

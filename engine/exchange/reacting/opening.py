@@ -64,7 +64,7 @@ _GOES_ON = Reason(
 
 def halt(stock: Stock, how: Phase) -> None:
     """Stop trading. Resting orders go back through the gate, which queues or cancels them."""
-    stock.halt = how
+    stock.halt, stock.routine, stock.bands_stand_until = how, False, 0
     stock.recent_sales.clear()
     stock.sweeps.clear()
     _forget_signals(stock)
@@ -145,8 +145,8 @@ def _open(stock: Stock, price: int | None) -> list[Order]:
     """Mark the symbol open, and return the queued orders that may now trade, oldest first."""
     if stock.computed_bands and price:
         stock.computed_bands = ComputedBands(price, stock.core.time)
-        stock.bands = None
-    stock.halt = None
+        stock.set_bands(None)
+    stock.halt, stock.bands_stand_until = None, 0
     stock.opened = stock.opened or stock.core.time >= hours.OPEN
     stock.due.pop(Alarm.PAUSE, None)
     stock.due.pop(Alarm.PAUSE_OVERDUE, None)
@@ -169,7 +169,7 @@ def _open_at(stock: Stock, price: int) -> None:
     while sides[1] and sides[-1]:
         older, newer = sorted((sides[1][0], sides[-1][0]), key=lambda order: order.stamp)
         qty = min(older.open, newer.open)
-        fills.report(stock, _MATCHED, newer, older, qty, price, None)
+        fills.report_match(stock, _MATCHED, newer, older, qty, price)
         for order in (older, newer):
             lifecycle.fill(stock, order, qty)
             if not order.open:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from ladderlab.engine.exchange.matching import fills, planning, reserve
 from ladderlab.engine.exchange.matching.planning import Fill
 from ladderlab.engine.exchange.state import lifecycle
-from ladderlab.engine.exchange.state.order import Order
+from ladderlab.engine.exchange.state.order import Order, new_order
 from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.model.commands import (
     TAPE,
@@ -181,7 +181,7 @@ def _carry_over(order: Order, sign: int, price: int, stamp: int, taken: int, *, 
 
 
 def _new(stock: Stock, id: str, side: Side, qty: int, price: int, terms: Terms) -> Order:
-    order = Order(id, stock.symbol, TRADER, side, qty, price, terms, stock.core.stamp())
+    order = new_order(id, stock.symbol, TRADER, side, qty, price, terms, stock.core.stamp())
     order.ambient = order.recorded = order.iso = True
     order.recorded_open = qty
     return order
@@ -193,7 +193,7 @@ def _enter(stock: Stock, order: Order) -> None:
         fills.execute(stock, order, planning.plan(stock, order, skip=is_recorded))
     if order.open:
         order.ranked = order.limit
-        if order.hidden:
+        if order.traits.hidden:
             order.tier = Tier.HIDDEN
         else:
             order.displayed, order.shown = order.limit, order.open

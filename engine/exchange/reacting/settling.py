@@ -6,11 +6,15 @@ an opening, and only then the next order in line. So each order meets a book tha
 
 from ladderlab.engine.exchange.entry import arrival, delay, gate
 from ladderlab.engine.exchange.matching import last_sale
-from ladderlab.engine.exchange.reacting import following, luld, opening, uncrossing
+from ladderlab.engine.exchange.reacting import following, luld, opening, uncrossing, waking
 from ladderlab.engine.exchange.routing import post_to_away
-from ladderlab.engine.exchange.state.stock import Stock
+from ladderlab.engine.exchange.state.stock import Inside, Stock
 from ladderlab.engine.market import hours
+from ladderlab.engine.model.prices import NEVER
 from ladderlab.engine.model.views import Hold
+from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY
+
+_FIRST_TRADE = Hold.FIRST_TRADE
 
 
 def settle(stock: Stock) -> None:
@@ -20,42 +24,68 @@ def settle(stock: Stock) -> None:
         delay.watch_for_crosses(stock)
     if stock.bands or stock.limit_state:
         luld.watch_limit_state(stock)
-    stock.calm = _calm(stock)
+    _take_stock(stock)
 
 
 def _step(stock: Stock) -> bool:
-    last_sale.start_restriction(stock)
+    if stock.tripped_at:
+        last_sale.start_restriction(stock)
     if stock.sharp_move:
         luld.trip_breaker(stock, *stock.sharp_move)
-    if stock.away.posted or stock.held.get(Hold.POSTED_AWAY):
+    if stock.posted_away or stock.away.posted:
         post_to_away.publish(stock)
-    banded = stock.bands or stock.fixed_bands or stock.computed_bands
-    if (banded and luld.refresh(stock)) or following.follow(stock) or uncrossing.uncross(stock):
+    if stock.core.time >= stock.bands_stand_until and luld.refresh(stock):
+        return True
+    if stock.watchers.turns and following.follow(stock):
+        return True
+    if _may_overlap(stock) and uncrossing.uncross(stock):
         return True
     if (stock.halt or not stock.opened) and not stock.arrivals and opening.review(stock):
         return True
     if stock.arrivals:
         arrival.arrive(stock, stock.arrivals.popleft())
         return True
-    if stock.listing_traded and stock.held.get(Hold.FIRST_TRADE) and gate.release(stock):
+    if stock.listing_traded and stock.held[_FIRST_TRADE] and gate.release(stock):
         return True
-    return bool(stock.held.get(Hold.DELAY)) and delay.release_early(stock)
+    return bool(stock.delayed) and delay.release_early(stock)
 
 
-def _calm(stock: Stock) -> bool:
-    """Whether plain orders can come, go and trade here without anything else having to happen."""
-    if stock.watchers or stock.halt or stock.bands or stock.computed_bands or stock.short_restricted:
-        return False
-    bids, asks = stock.sides[1], stock.sides[-1]
-    if bids.ranged or asks.ranged or stock.crossed or stock.sweeps or any(stock.held.values()):
-        return False
-    if bids.best is not None and asks.best is not None and bids.best >= asks.best:
-        return False
+def _may_overlap(stock: Stock) -> bool:
+    bids, asks = stock.bids, stock.asks
+    if bids.ranged or asks.ranged:
+        return (bids.furthest() or -NEVER) >= (asks.furthest() or NEVER)
+    return bids.top + asks.top >= 0
+
+
+def _take_stock(stock: Stock) -> None:
+    """Work out what the next commands may take for granted. Those that undo any of it settle again."""
     core = stock.core
-    return (
-        stock.opened
-        and core.time < hours.CLOSE
-        and not core.marks
-        and not core.settings["circuit-breaker"]
-        and stock.listed_on != stock.rules.venue
-    )
+    if not stock.routine:
+        stock.routine = (
+            stock.opened
+            and hours.in_regular_hours(core.time)
+            and not (stock.halt or stock.pilot or stock.delayed or DEFAULT_STRATEGY in core.tables)
+        )
+    stock.unsettled = not stock.routine or bool(stock.posted_away or stock.crossed)
+    stock.direct_until = stock.bands_stand_until if stock.routine and not core.marks else 0
+    stock.idle_sales = (0, 0) if waking.follow_sales(stock) else last_sale.idle_range(stock)
+    overlap, nbbo, away = _may_overlap(stock), stock.nbbo(), stock.away.top
+    stock.calm = not overlap and _is_calm(stock, nbbo)
+    for side, contra in ((stock.bids, stock.asks), (stock.asks, stock.bids)):
+        locking = -away[contra.sign]
+        side.clear_to, side.enough = side.band if side.band < locking else locking - 1, side.lot
+        if overlap or contra.ranged:
+            met_from = side.sign * (contra.furthest() or 0)
+            if contra.ranged:
+                side.clear_to = min(side.clear_to, met_from - 1)
+            if overlap:  # any order that comes or goes there may be what keeps two others apart
+                side.floor, side.enough = min(side.floor, met_from - 1), NEVER
+
+
+def _is_calm(stock: Stock, nbbo: Inside) -> bool:
+    if not (stock.watchers.turns or stock.bands):
+        return True
+    bid, _, ask, _ = stock.away.best
+    if stock.bands and not (bid and ask and stock.bands[0] < bid and ask < stock.bands[1]):
+        return False
+    return not (nbbo.locked or nbbo.crossed) and waking.ignore_our_prices(stock)

@@ -47,7 +47,7 @@ def on_sale(stock: Stock, venue: str, left: dict[int, int], price: int) -> None:
 def joins_auction(stock: Stock, order: Order) -> bool:
     """Send the order to an auction, if its strategy asks for one that is still to come."""
     kind, now = strategy_of(stock, order).auction, stock.core.time
-    if kind is Auction.NONE or not routable(stock, order) or order.immediate:
+    if kind is Auction.NONE or not routable(stock, order) or order.traits.immediate:
         return False
     if not order.auctioned and not stock.opened and not stock.listing_traded:
         venue = order.terms.destinations[0] if kind is Auction.OPENING else stock.listed_on
@@ -90,4 +90,4 @@ def _join(stock: Stock, order: Order, venue: str, auction: str, until: int | Non
 
 def _auction_due(stock: Stock) -> bool:
     running = stock.core.time >= hours.OPEN and stock.halt not in (Phase.HALTED, Phase.PAUSED)
-    return running and bool(stock.held.get(Hold.AUCTION))
+    return running and bool(stock.held[Hold.AUCTION])

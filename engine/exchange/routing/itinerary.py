@@ -4,6 +4,7 @@ A leg of lit venues is sized by their quotes and repeats, a price level at a tim
 reach. Any other leg is one venue, which is sent the whole order, since nobody can see what it holds.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from ladderlab.engine.exchange.pricing.limits import own_price, trade_limit
@@ -11,10 +12,9 @@ from ladderlab.engine.exchange.state import routability
 from ladderlab.engine.exchange.state.order import Child, Order
 from ladderlab.engine.exchange.state.routability import strategy_of
 from ladderlab.engine.exchange.state.stock import Stock
-from ladderlab.engine.model.prices import reaches, snap, tighter
+from ladderlab.engine.model.prices import snap, tighter
 from ladderlab.engine.model.terms import MIDPOINT_PEGS, RouteStyle
 from ladderlab.engine.model.venues import DARK_VENUES, LIT_VENUES
-from ladderlab.engine.model.views import NO_QUOTE
 from ladderlab.engine.rulebooks.routes import SISTER, Auction, Strategy
 
 
@@ -78,13 +78,19 @@ def _legs(stock: Stock, order: Order, strategy: Strategy) -> list[Leg]:
     away, table = stock.away, stock.core.tables.get(order.strategy, strategy.table)
     if strategy.midpoint:
         return [Leg((venue,), midpoint=True) for venue in table if (venue, 1) in away.midpoints]
-    legs = [Leg((venue,)) for venue in table if venue in DARK_VENUES and away.has(venue)]
-    ends = strategy.table_ends
-    if lit := (*(venue for venue in table if venue not in DARK_VENUES + ends), *ends):
-        legs.append(Leg(lit, quoted=True))
-    at_midpoint = strategy.then_at_midpoint or order.terms.peg in MIDPOINT_PEGS
-    named = (venue_named(stock, name) for name in strategy.then + order.terms.destinations)
-    return legs + [Leg((venue,), midpoint=at_midpoint) for venue in named]
+    dark, lit = _table_legs(table, strategy.table_ends)
+    legs = [leg for leg in dark if away.has(leg.venues[0])] + lit
+    for name in strategy.then + order.terms.destinations:
+        at_midpoint = strategy.then_at_midpoint or order.terms.peg in MIDPOINT_PEGS
+        legs.append(Leg((venue_named(stock, name),), midpoint=at_midpoint))
+    return legs
+
+
+@lru_cache(maxsize=256)
+def _table_legs(table: tuple[str, ...], ends: tuple[str, ...]) -> tuple[list[Leg], list[Leg]]:
+    """A leg for each dark venue, and one for all the lit ones."""
+    lit = (*(venue for venue in table if venue not in DARK_VENUES + ends), *ends)
+    return [Leg((venue,)) for venue in table if venue in DARK_VENUES], [Leg(lit, quoted=True)] if lit else []
 
 
 def _for_quotes(
@@ -100,12 +106,10 @@ def _for_quotes(
             limit = limit if venue in venues else tighter(sign, limit, quote.price(-sign))
     quotes = [
         (quoted, venue)
-        for venue in venues
-        if (quoted := away.lit.get(venue, NO_QUOTE).price(-sign)) is not None
-        and reaches(sign, limit, quoted)
-        and stock.within_bands(quoted)
+        for venue, quoted in away.within(sign, limit)
+        if venue in venues and stock.within_bands(quoted)
     ]
-    quotes.sort(key=lambda quote: sign * quote[0])
+    quotes.sort(key=lambda quote: (sign * quote[0], venues.index(quote[1])))
     wave, left = [], order.open
     for quoted, venue in quotes[:1] if strategy.one_at_a_time and not order.detour else quotes:
         if left and (sweeping or quoted == quotes[0][0]):

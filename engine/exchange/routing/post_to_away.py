@@ -56,12 +56,12 @@ def publish(stock: Stock) -> None:
 def first_posted(stock: Stock, venue: str, sign: int) -> Order | None:
     """The best bid (1) or offer (-1) of ours at a venue."""
     there = [order for order in _posted_at(stock, venue) if order.sign == sign and order.away_price]
-    return min(there, key=lambda order: (-sign * (order.away_price or 0), order.hidden), default=None)
+    return min(there, key=lambda order: (-sign * (order.away_price or 0), order.traits.hidden), default=None)
 
 
 def _may_fill(stock: Stock, order: Order, price: int) -> bool:
     """Rule 201 excuses a short sale at the price it displayed above the bid, there as here."""
-    as_displayed = not order.hidden and order.away_price is not None and price >= order.away_price
+    as_displayed = not order.traits.hidden and order.away_price is not None and price >= order.away_price
     return stock.may_trade(order, price) or (as_displayed and not stock.halt and stock.within_bands(price))
 
 
@@ -71,7 +71,7 @@ def _price_there(stock: Stock, order: Order) -> int | None:
     price = order.working_limit
     if contra is not None and reaches(sign, price, contra):
         price = step(contra, -sign, stock.tick)
-        if not (order.hidden and stock.restricts(order)):
+        if not (order.traits.hidden and stock.restricts(order)):
             price = tighter(-sign, price, order.away_price)  # others may come to lock it, and it stays
     price = tighter(sign, price, stock.band(sign))
     return price if price > 0 else None
@@ -80,7 +80,7 @@ def _price_there(stock: Stock, order: Order) -> int | None:
 def _displayed(stock: Stock) -> dict[str, Top]:
     shown = Counter[tuple[str, int, int]]()
     for order in stock.holding(Hold.POSTED_AWAY):
-        if order.away_price and order.venue and not order.hidden:
+        if order.away_price and order.venue and not order.traits.hidden:
             size = min(order.open, order.terms.floor or order.open)
             shown[order.venue, order.sign, order.away_price] += size
     quotes: dict[str, Top] = {}
@@ -119,7 +119,7 @@ def on_sale(stock: Stock, venue: str, left: dict[int, int], price: int) -> None:
 
 
 def _posted_at(stock: Stock, venue: str) -> list[Order]:
-    if not stock.held.get(Hold.POSTED_AWAY):
+    if not stock.posted_away:
         return []
     there = (order for order in stock.holding(Hold.POSTED_AWAY) if order.venue == venue)
     return sorted(there, key=lambda order: -order.sign * order.working_limit)

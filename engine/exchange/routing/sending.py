@@ -10,7 +10,7 @@ from ladderlab.engine.exchange.routing import away_fills, itinerary, post_to_awa
 from ladderlab.engine.exchange.state import lifecycle, routability
 from ladderlab.engine.exchange.state.core import Alarm
 from ladderlab.engine.exchange.state.order import Child, Order
-from ladderlab.engine.exchange.state.routability import routable, strategy_of
+from ladderlab.engine.exchange.state.routability import strategy_of
 from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import reaches, tighter
@@ -67,8 +67,11 @@ _AT_MIDPOINT = Reason("routed-fill-midpoint", Kind.TRADE, "routing", _TRADES + "
 
 def send(stock: Stock, order: Order) -> bool:
     """Route the order's next wave, if it has one. True when that has disposed of the order for now."""
-    if not routable(stock, order):
+    if not order.traits.routes or stock.restricts(order):
         return False
+    price = order.terms.discretion or order.working_limit
+    if stock.routine and order.traits.direct and not routability.marketable(stock, order, price):
+        return False  # the default strategy goes nowhere unless the order reaches an away quote
     wave = itinerary.next_wave(stock, order)
     if not wave and order.terms.unfilled is Unfilled.REPEAT and _goes_round_again(stock, order):
         order.leg, order.lap = 0, (order.traded, stock.core.time)

@@ -22,9 +22,11 @@ _INTERCEPTED = Reason(
 
 
 def intercept(stock: Stock, order: Order) -> bool:
+    if not stock.has_supplemental_pegs:
+        return False
     pegs = [
         peg
-        for peg in stock.find(stock.watchers)
+        for peg in stock.find(stock.watchers.turns)
         if peg.terms.peg is Peg.SUPPLEMENTAL and peg.sign != order.sign and peg.slot is not None
     ]
     if not pegs:

@@ -3,116 +3,178 @@
 A level holds the places of the orders ranked at its price, and counts the shares displayed there; a slid
 order is ranked at one level and displayed at another. Copies share their levels until one is written to,
 so a copy costs by the level and not by the order.
+
+A *signed* price is a bid as it is, or an offer negated, so that on either side more is better. A signed bid
+and a signed offer that add up to zero or more lock or cross.
 """
 
-from bisect import bisect_left, insort
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterator
-
-from sortedcontainers import SortedList
+from typing import NamedTuple
 
 from ladderlab.engine.exchange.state.order import Follower, Slot
-from ladderlab.engine.model.prices import ROUND_LOT
+from ladderlab.engine.model.prices import NEVER, ROUND_LOT
+
+_PEG = Follower.PEG
 
 
 class Level:
     __slots__ = ("following", "making", "owner", "price", "shown", "slots")
 
-    def __init__(
-        self,
-        price: int,
-        owner: object,
-        slots: list[Slot],
-        shown: int = 0,
-        following: int = 0,
-        making: int = 0,
-    ) -> None:
+    def __init__(self, price: int, owner: object) -> None:
         self.price = price
         self.owner = owner
-        self.slots = slots
-        self.shown = shown
-        self.following = following
+        self.slots: list[Slot] = []
+        self.shown = 0
+        self.following = 0
         """The part of ``shown`` that belongs to orders which follow the NBBO."""
-        self.making = making
+        self.making = 0
         """The part that belongs to Market Maker Pegs, which ``following`` does not count."""
 
 
+class BestPrices(NamedTuple):
+    shown: int | None
+    """Odd lots too."""
+    protected: int | None
+    """Of a round lot."""
+    without_pegs: int | None
+    without_makers: int | None
+    """Without Market Maker Pegs either."""
+
+
 class BookSide:
+    __slots__ = (
+        "band",
+        "clear_to",
+        "enough",
+        "floor",
+        "levels",
+        "lot",
+        "owner",
+        "prices",
+        "ranged",
+        "sign",
+        "signed",
+        "top",
+    )
+
     def __init__(self, sign: int) -> None:
         self.sign = sign
         self.lot = ROUND_LOT
         self.levels: dict[int, Level] = {}
-        self.best: int | None = None
-        """The best ranked price."""
+        self.top = -NEVER
+        """The best ranked price, signed."""
+        self.band = NEVER
+        """The best price that the bands allow, signed."""
+        self.clear_to = -NEVER
+        """The best signed price that is clear of the away quotes, the bands and any discretion opposite."""
         self.ranged: dict[str, int] = {}
         """The discretionary price of each order that has one."""
+        self.prices: BestPrices | None = None
+        """None from when they may have changed until they are next asked for."""
+        self.floor = NEVER
+        """The signed price below which no change affects ``prices``, or meets the other side."""
+        self.enough = ROUND_LOT
+        """From ``floor`` up, shares can leave a level unnoticed while this many are still displayed."""
         self.owner = object()
         """Marks the levels that this side alone holds, and so may change."""
-        self._keys: SortedList[int] = SortedList()
+        self.signed: list[int] = []
+        """The levels' prices, best last: that is where most come and go."""
 
     def copy(self, *, lasting: bool) -> "BookSide":
         """A copy that is not ``lasting`` is good only until this side next changes."""
         twin = BookSide(self.sign)
-        twin.levels, twin.best, twin.ranged = self.levels.copy(), self.best, self.ranged.copy()
-        twin.lot, twin._keys = self.lot, self._keys.copy()
+        twin.levels, twin.ranged, twin.signed = self.levels.copy(), self.ranged.copy(), self.signed.copy()
+        twin.lot, twin.top, twin.band, twin.enough = self.lot, self.top, self.band, self.enough
+        twin.prices, twin.floor, twin.clear_to = self.prices, self.floor, self.clear_to
         if lasting:
             self.owner = object()
         return twin
 
     def __iter__(self) -> Iterator[Level]:
         """The levels, best first."""
-        levels, flip = self.levels, -self.sign
-        return (levels[key * flip] for key in self._keys)
+        levels, sign = self.levels, self.sign
+        for signed in reversed(self.signed):
+            yield levels[sign * signed]
 
-    def between(self, low: int, high: int) -> Iterator[Level]:
-        flip = -self.sign
-        first, last = sorted((low * flip, high * flip))
-        return (self.levels[key * flip] for key in self._keys.irange(first, last))
+    def between(self, low: int, high: int) -> list[Level]:
+        worst, best = sorted((self.sign * low, self.sign * high))
+        found = self.signed[bisect_left(self.signed, worst) : bisect_right(self.signed, best)]
+        return [self.levels[self.sign * signed] for signed in reversed(found)]
 
     def slots_to(self, price: int) -> Iterator[Slot]:
         """The places at this price or better, in priority."""
-        for level in self:
-            if self.sign * (level.price - price) < 0:
+        levels, sign, worst = self.levels, self.sign, self.sign * price
+        for signed in reversed(self.signed):
+            if signed < worst:
                 return
-            yield from level.slots
+            yield from levels[sign * signed].slots
+
+    @property
+    def best(self) -> int | None:
+        """The best ranked price."""
+        return self.sign * self.top if self.levels else None
 
     def furthest(self) -> int | None:
         """The most aggressive price at which anything here would trade, discretion included."""
-        if self.best is None or not self.ranged:
-            return self.best
-        return (max if self.sign > 0 else min)(self.best, *self.ranged.values())
+        if not self.ranged:
+            return self.sign * self.top if self.levels else None
+        return (max if self.sign > 0 else min)(self.sign * self.top, *self.ranged.values())
 
     def best_shown(self) -> int | None:
-        """The best displayed price, odd lots too."""
-        return next((level.price for level in self if level.shown), None)
+        return (self.prices or self.look()).shown
 
-    def protected(self, without: Follower = Follower.NO) -> tuple[int | None, int]:
+    def protected(self) -> tuple[int | None, int]:
         """The best price with a round lot displayed, and its size in whole round lots."""
-        for level in self:
-            shown = level.shown - level.following if without else level.shown
-            shown -= level.making if without is Follower.MAKER else 0
-            if shown >= self.lot:
-                return level.price, shown - shown % self.lot
-        return None, 0
+        price = (self.prices or self.look()).protected
+        return price, 0 if price is None else self.levels[price].shown // self.lot * self.lot
+
+    def look(self) -> BestPrices:
+        levels, sign, lot = self.levels, self.sign, self.lot
+        shown = protected = without_pegs = without_makers = None
+        self.floor = -NEVER
+        for signed in reversed(self.signed):
+            level = levels[sign * signed]
+            if level.shown:
+                shown = shown or level.price
+                if level.shown >= lot:
+                    protected = protected or level.price
+                    if level.shown - level.following >= lot:
+                        without_pegs = without_pegs or level.price
+                        if level.shown - level.following - level.making >= lot:
+                            without_makers, self.floor = level.price, signed
+                            break
+        prices = self.prices = tuple.__new__(BestPrices, (shown, protected, without_pegs, without_makers))
+        return prices
+
+    def forget_prices(self) -> None:
+        self.prices, self.floor = None, NEVER
 
     def writable(self, price: int) -> Level:
         """The level at a price, made if need be, and safe to change."""
-        level = self.levels.get(price)
-        if level is None:
-            level = self.levels[price] = Level(price, self.owner, [])
-            self._keys.add(-self.sign * price)
-            if self.best is None or self.sign * (price - self.best) > 0:
-                self.best = price
-        elif level.owner is not self.owner:
-            level = Level(price, self.owner, level.slots.copy(), level.shown, level.following, level.making)
-            self.levels[price] = level
+        old = self.levels.get(price)
+        if old is not None and old.owner is self.owner:
+            return old
+        level = self.levels[price] = Level(price, self.owner)
+        if old is not None:
+            level.slots, level.shown = old.slots.copy(), old.shown
+            level.following, level.making = old.following, old.making
+        elif (signed := self.sign * price) > self.top:
+            self.top = signed
+            self.signed.append(signed)
+        else:
+            insort(self.signed, signed)
         return level
 
     def discard(self, price: int) -> None:
         """Drop a level that has emptied."""
         del self.levels[price]
-        self._keys.remove(-self.sign * price)
-        if price == self.best:
-            self.best = -self.sign * self._keys[0] if self.levels else None
+        prices, signed = self.signed, self.sign * price
+        if signed == self.top:
+            prices.pop()
+            self.top = prices[-1] if prices else -NEVER
+        else:
+            del prices[bisect_left(prices, signed)]
 
     def rank(self, price: int, slot: Slot) -> None:
         insort(self.writable(price).slots, slot)
@@ -127,9 +189,11 @@ class BookSide:
         """Add to the shares displayed at a price, or with a negative number take from them."""
         level = self.writable(price)
         level.shown += shares
-        if follower is Follower.PEG:
+        if follower is _PEG:
             level.following += shares
         elif follower:
             level.making += shares
+        if self.sign * price >= self.floor:
+            self.forget_prices()
         if not level.slots and not level.shown:
             self.discard(price)

@@ -53,7 +53,7 @@ class Core:
         """How many recorded orders it has made out of our own venue's quotes."""
         self.orders: dict[str, Order] = {}
         self.retired: dict[str, Retired] = {}
-        """The orders that `plain` has finished with. They are not in `orders`; `find` gives either kind."""
+        """Finished orders that had no instructions. They are not in `orders`; `find` gives either kind."""
         self.timers: list[Timer] = []
         self.events: list[Event] = []
         self.settings = {name: setting.default for name, setting in SETTINGS.items()} | {**rulebook.settings}
@@ -103,7 +103,7 @@ class Core:
     ) -> None:
         """``cites`` names a routing strategy, whose own paragraph then stands for the reason's rule."""
         rule = self.numbers[cites or reason.topic]
-        self.events.append(Event(self.time, reason, rule, symbol, order, trader, figures))
+        self.events.append(tuple.__new__(Event, (self.time, reason, rule, symbol, order, trader, figures)))
 
     def announce(self, reason: Reason, /, **figures: Any) -> None:
         """Report something that concerns every symbol."""

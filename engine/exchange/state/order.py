@@ -3,19 +3,19 @@
 from enum import IntEnum
 from typing import NamedTuple
 
+from ladderlab.engine.exchange.state.traits import PLAIN_TRAITS, Traits, traits_of
 from ladderlab.engine.model.commands import Cancel, Replace
 from ladderlab.engine.model.events import Reason
-from ladderlab.engine.model.terms import IMMEDIATE, PLAIN, Peg, Side, Terms, Tif
+from ladderlab.engine.model.terms import PLAIN, Side, Terms
 from ladderlab.engine.model.views import Hold, Note, OrderState, Status, Tier
 from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY
 
 Slot = tuple[int, int, str]
 """A place in a queue, which sorts by priority: class, time stamp, order id."""
 
-_NEVER_DISPLAYED = (Peg.MARKET, Peg.MID, Peg.MID_ALT, Peg.SUPPLEMENTAL)
 
-Retired = tuple[int, str, str, int, int, int | None, int]
-"""All there is to know of a plain order that is done: when it was entered, its symbol, trader, sign, size,
+Retired = tuple[int, str, str, str, int, int | None, int]
+"""All there is to know of a plain order that is done: when it was entered, its symbol, trader, side, size,
 limit and shares traded. It holds only numbers and text, so the garbage collector stops looking at it."""
 
 
@@ -41,11 +41,41 @@ class Child(NamedTuple):
 
 
 class Order:
-    """Most orders never change most fields, so those defaults live on the class and cost nothing.
+    """The fields that every order uses are slots, which `new_order` sets. The rest default on the class."""
 
-    The fields that every order uses are set on it instead: Python is several times slower to read or write
-    one that the class has too. `plain` sets the same ones, without this constructor.
-    """
+    __slots__ = (
+        *("id", "symbol", "trader", "side", "sign", "qty", "limit", "terms", "traits", "ambient", "recorded"),
+        *("open", "traded", "shown", "status", "stamp", "received", "entered", "working_limit", "posted"),
+        *("ranked", "displayed", "slot", "reserve_slot", "ordinary", "__dict__"),
+    )
+
+    id: str
+    symbol: str
+    trader: str
+    side: Side
+    sign: int
+    qty: int
+    limit: int | None
+    terms: Terms
+    traits: Traits
+    ambient: bool
+    recorded: bool
+    open: int
+    traded: int
+    shown: int
+    status: Status
+    stamp: int
+    received: int
+    entered: int
+    working_limit: int
+    """The most aggressive price it may still take: its limit or collar, until re-pricing fixes one."""
+    posted: bool
+    ranked: int | None
+    displayed: int | None
+    slot: Slot | None
+    reserve_slot: Slot | None
+    ordinary: bool
+    """It is on the book, displayed whole where it is ranked, and nothing but a band can move it."""
 
     recorded_open = 0
     """What the recording believes is left, whatever people have taken."""
@@ -103,50 +133,18 @@ class Order:
     away_price: int | None = None
     """Its price on the book of the venue where it is posted."""
 
-    def __init__(
-        self,
-        id: str,
-        symbol: str,
-        trader: str,
-        side: Side,
-        qty: int,
-        limit: int | None,
-        terms: Terms,
-        stamp: int,
-    ) -> None:
-        self.id = id
-        self.symbol = symbol
-        self.trader = trader
-        self.side = side
-        self.sign = 1 if side is _BUY else -1
-        self.qty = self.open = qty
-        self.limit = limit
-        self.working_limit = limit or 0
-        """The most aggressive price it may still take: its limit or collar, until re-pricing fixes one."""
-        self.terms = terms
-        self.stamp = self.received = self.entered = stamp
-        self.traded = self.shown = 0
-        self.status = _RESTING
-        self.ambient = self.recorded = self.posted = False
-        self.simple = False
-        """Entered by `plain` and never replaced, so that `Retired` can hold all of it."""
-        self.ranked: int | None = None
-        self.displayed: int | None = None
-        self.slot: Slot | None = None
-        self.reserve_slot: Slot | None = None
-
     def copy(self) -> "Order":
-        twin = Order.__new__(Order)
-        twin.__dict__ = self.__dict__.copy()
+        twin = new_order(
+            self.id, self.symbol, self.trader, self.side, self.qty, self.limit, self.terms, self.entered
+        )
+        twin.open, twin.traded, twin.shown, twin.status = self.open, self.traded, self.shown, self.status
+        twin.stamp, twin.received, twin.working_limit = self.stamp, self.received, self.working_limit
+        twin.ambient, twin.recorded, twin.posted = self.ambient, self.recorded, self.posted
+        twin.ranked, twin.displayed, twin.ordinary = self.ranked, self.displayed, self.ordinary
+        twin.slot, twin.reserve_slot = self.slot, self.reserve_slot
+        if rest := self.__dict__:
+            twin.__dict__ = rest.copy()
         return twin
-
-    @property
-    def hidden(self) -> bool:
-        return self.terms.hidden or self.terms.peg in _NEVER_DISPLAYED
-
-    @property
-    def immediate(self) -> bool:
-        return self.terms.tif in IMMEDIATE
 
     @property
     def at_market(self) -> bool:
@@ -156,15 +154,6 @@ class Order:
     @property
     def strategy(self) -> str:
         return self.route or self.terms.route or DEFAULT_STRATEGY
-
-    @property
-    def routes(self) -> bool:
-        """Whether its own terms let it leave for another venue."""
-        terms = self.terms
-        if terms.peg is not None or terms.iso:
-            return terms.route is not None
-        stays = terms.book_only or terms.post_only or terms.nds or terms.minimum is not None
-        return not stays and terms.tif is not Tif.FOK
 
     @property
     def since(self) -> int:
@@ -208,9 +197,41 @@ class Order:
         )
 
 
+def new_order(
+    id: str,
+    symbol: str,
+    trader: str,
+    side: Side,
+    qty: int,
+    limit: int | None,
+    terms: Terms,
+    stamp: int,
+    ambient: bool = False,
+) -> Order:
+    """A function, since Python takes twice as long to call a constructor."""
+    order = Order()
+    order.id = id
+    order.symbol = symbol
+    order.trader = trader
+    order.side = side
+    order.sign = 1 if side is _BUY else -1
+    order.qty = order.open = qty
+    order.limit = limit
+    order.working_limit = limit or 0
+    order.terms = terms
+    order.traits = PLAIN_TRAITS if terms is PLAIN else traits_of(terms.words)
+    order.stamp = order.received = order.entered = stamp
+    order.traded = order.shown = 0
+    order.status = _RESTING
+    order.ambient = ambient
+    order.recorded = order.posted = order.ordinary = False
+    order.ranked = order.displayed = order.slot = order.reserve_slot = None
+    return order
+
+
 def restored(id: str, retired: Retired) -> Order:
-    entered, symbol, trader, sign, qty, limit, traded = retired
-    order = Order(id, symbol, trader, Side.BUY if sign > 0 else Side.SELL, qty, limit, PLAIN, entered)
+    entered, symbol, trader, side, qty, limit, traded = retired
+    order = new_order(id, symbol, trader, Side(side), qty, limit, PLAIN, entered)
     order.open, order.traded, order.status = 0, traded, Status.FILLED if traded == qty else Status.CANCELLED
     return order
 

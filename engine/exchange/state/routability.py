@@ -5,8 +5,9 @@ from typing import Any
 from ladderlab.engine.exchange.state.order import Order
 from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.model.events import Reason
-from ladderlab.engine.model.prices import reaches
 from ladderlab.engine.rulebooks.routes import Strategy
+
+_NONE: frozenset[tuple[str, int]] = frozenset()
 
 
 def strategy_of(stock: Stock, order: Order) -> Strategy:
@@ -30,22 +31,20 @@ def end_sweep(stock: Stock, order: Order) -> None:
 
 
 def routable(stock: Stock, order: Order) -> bool:
-    return order.routes and not stock.restricts(order)
+    return order.traits.routes and not stock.restricts(order)
 
 
 def marketable(stock: Stock, order: Order, price: int) -> bool:
-    away = stock.away.best.price(-order.sign)
-    return away is not None and reaches(order.sign, price, away)
+    return order.sign * price + stock.away.top[-order.sign] >= 0
 
 
 def locking_quotes(stock: Stock, order: Order) -> frozenset[tuple[str, int]]:
-    """The away quotes, within the bands, that lock or cross a resting order that may be routed.
+    """The away quotes, within the bands, that lock or cross a routable order that is not pegged.
 
     Aggressive and Super Aggressive go by the order's limit, however it has been re-priced.
     """
     price = order.limit if order.terms.reroute and order.limit else order.working_limit
-    if order.terms.peg is not None or not marketable(stock, order, price) or not routable(stock, order):
-        return frozenset()
-    stock.facing = True
+    if not marketable(stock, order, price) or not routable(stock, order):
+        return _NONE
     quotes = stock.away.within(order.sign, price)
     return frozenset((venue, away) for venue, away in quotes if stock.within_bands(away))
