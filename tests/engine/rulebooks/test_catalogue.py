@@ -7,6 +7,7 @@ from importlib import import_module
 import pytest
 
 import ladderlab.engine.exchange
+from ladderlab.engine.desk.broker.ledger import TOPIC as BROKERS_TOPIC
 from ladderlab.engine.model.events import Reason
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE, rule_numbers
@@ -22,7 +23,7 @@ def test_every_reason_cites_an_entry_and_every_entry_has_a_reason():
     for module in pkgutil.walk_packages(ladderlab.engine.exchange.__path__, "ladderlab.engine.exchange."):
         import_module(module.name)
     reasons = [each for each in gc.get_objects() if type(each) is Reason and each.kind != "note"]
-    assert {reason.topic for reason in reasons} == set(CATALOGUE)
+    assert {reason.topic for reason in reasons} - {BROKERS_TOPIC} == set(CATALOGUE)  # it cites no rule
 
 
 @pytest.mark.parametrize("key", CATALOGUE)
