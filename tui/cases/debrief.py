@@ -6,14 +6,14 @@ from functools import partial
 from typing import NamedTuple
 
 from ladderlab.engine.desk.session import Session
-from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.script.actions import At, News, Say
 from ladderlab.engine.script.reader import parse_script
 from ladderlab.engine.script.statements import Statement
 from ladderlab.engine.seat.local import LocalSeat
-from ladderlab.engine.seat.seat import Power, Reply, Then
+from ladderlab.engine.seat.seat import Power
 from ladderlab.engine.training.cases.board import Board, points
+from ladderlab.engine.training.cases.plan import OPENING
 from ladderlab.engine.training.cases.roll import standings
 from ladderlab.tui.cases import pages
 from ladderlab.tui.drawing import Line, Span
@@ -30,17 +30,6 @@ class Moment(NamedTuple):
     text: str
 
 
-class _Onlooker(LocalSeat):
-    """For a visitor to this machine, to whom a statement such as ``include`` would open its files."""
-
-    def execute(self, line: str, then: Then) -> None:
-        then(
-            Reply(
-                error=InputError("In a browser the debrief takes orders from the ticket and the ladder only.")
-            )
-        )
-
-
 class Debrief(Coach):
     """It plays a copy, so a host goes on serving its seats meanwhile."""
 
@@ -53,18 +42,21 @@ class Debrief(Coach):
     def open(cls, station: Station, board: Board, script: str) -> None:
         statements, session = parse_script(script, ""), Session()
         session.load(statements)
-        seat = (_Onlooker if station.sandboxed else LocalSeat)(session, station.seat.trader, _POWERS)
+        seat = LocalSeat(session, station.seat.trader, _POWERS)
         seat.player.dwell = False
         moments = _moments(statements, seat.trader if board["scores"] else None)
         station.close_dialogs()
-        station.dock(cls(station, board, moments, station.sit(Sitting(seat))))
-        seat.player.seek(moments[0].time)
+        debrief = cls(station, board, moments, station.sit(Sitting(seat)))
+        station.dock(debrief)
+        # Played through once, the whole session is on the timeline, and an order in it starts a branch.
+        seat.player.seek(moments[-1].time)
+        station.sitting.on_arrival = partial(debrief._go, moments[0])
 
     def offers(self) -> dict[str, str]:
         return {
             "go_on": "Next moment",
-            "go_back": "Last",
-            "details": "List them",
+            "go_back": "Previous",
+            "details": "List",
             "stop": "Leave the debrief",
         }
 
@@ -75,7 +67,7 @@ class Debrief(Coach):
             station.dock(self._live_coach)
         elif id == "details":
             choices = [
-                Choice(each.text, partial(self._go, each), each.text, format_time(each.time, 0))
+                Choice(f"{format_time(each.time, 0)}  {each.text}", partial(self._go, each), each.text)
                 for each in self._moments
             ]
             station.open(Picker(station, "Go to a moment", choices))
@@ -98,21 +90,23 @@ class Debrief(Coach):
         return [moment, *pages.leaderboard(standings(session, scores), width, height - 1, "P&L")]
 
     def _go(self, moment: Moment) -> None:
+        self.station.sitting.on_arrival = None
         self.station.player.pause()
         self.station.player.seek(moment.time)
 
 
 def _moments(statements: Sequence[Statement], reader: str | None) -> list[Moment]:
     """The rounds and the news. Of private news, a player has their own and an instructor everyone's."""
-    time, moments = 0, []
+    time = 0
+    told: dict[int, list[str]] = {}
     for statement in statements:
         match statement.action:
             case At():
                 time = statement.action.time
             case News(text, trader) if trader and reader is None:
-                moments.append(Moment(time, f"To {trader}: {text}"))
+                told.setdefault(time, []).append(f"To {trader}: {text}")
             case News(text, trader) if trader in ("", reader):
-                moments.append(Moment(time, text))
-            case Say(text):
-                moments.append(Moment(time, text))
-    return moments
+                told.setdefault(time, []).append(text)
+            case Say(text) if not text.startswith(OPENING):
+                told.setdefault(time, []).append(text)
+    return [Moment(time, " ".join(texts)) for time, texts in told.items()]

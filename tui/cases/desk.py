@@ -7,12 +7,12 @@ from typing import cast
 from ladderlab.engine.client.seat import RemoteSeat
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.prices import format_price
-from ladderlab.engine.training.cases.alone import Alone
+from ladderlab.engine.training.cases.alone import LoneSeat
 from ladderlab.engine.training.cases.board import BlockOffer, Board, ClientOrder, place_of
 from ladderlab.engine.training.cases.papers import REVIEW, SESSION, keep
 from ladderlab.tui.cases import pages
 from ladderlab.tui.cases.debrief import Debrief
-from ladderlab.tui.drawing import Line, Span, wrap
+from ladderlab.tui.drawing import Line, Span, length, wrap
 from ladderlab.tui.screens.dialog import Button
 from ladderlab.tui.screens.reader import Reader
 from ladderlab.tui.station import Station
@@ -21,13 +21,13 @@ from ladderlab.tui.wording import holding
 
 _BAR = 10
 _SPEEDS = (1.0, 2.0, 5.0)
+_LIMITS = {"position": "Limit ", "size": "Largest order ", "loss": "Loss limit "}
 
 
 class CasePane(Coach):
     def __init__(self, station: Station, seat: RemoteSeat) -> None:
         super().__init__(station, "case")
-        line: object = seat.line
-        self._seat, self._alone = seat, line if isinstance(line, Alone) else None
+        self._seat, self._alone = seat, seat.alone if isinstance(seat, LoneSeat) else None
         self._seen: tuple[int, str] | None = None
         self._filed: str | None = None
         """What became of the files that were handed out."""
@@ -99,7 +99,7 @@ class CasePane(Coach):
 
     def draw(self, width: int, height: int) -> list[Line]:
         board = self.board
-        lines = [self._figures()]
+        lines = [self._figures(width)]
         if block := self._block():
             lines += wrap(self._offer(block), width)
         elif board["client"]:
@@ -114,18 +114,33 @@ class CasePane(Coach):
         block = self.board["block"]
         return block if block and self._seat.time < block["until"] else None
 
-    def _figures(self) -> Line:
-        board, seat = self.board, self._seat
-        position = holding(seat.position(seat.trader, board["symbol"]).shares)
-        line = [Span("Score ", "muted"), pages.score(board["score"])]
-        if board["scores"] and board["stage"] == "trading":
-            line += [Span("   This round ", "muted"), pages.score(board["score"] - sum(board["scores"]))]
-        elif board["scores"]:
-            line += [Span(f"   Round {len(board['scores'])} ", "muted"), pages.score(board["scores"][-1])]
-        if ranking := board["ranking"]:
+    def _figures(self, width: int) -> Line:
+        board, seat, trading = self.board, self._seat, self.board["stage"] == "trading"
+        scores, ranking = board["scores"], board["ranking"]
+        parts = {"score": [Span("Score ", "muted"), pages.score(board["score"])]}
+        if board["charge"]:
+            parts["score"] += [Span(f" after {board['charge']:,} to close", "muted")]
+        if scores:
+            title = "This round " if trading else f"Round {len(scores)} "
+            latest = board["score"] - sum(scores) if trading else scores[-1]
+            parts["round"] = [Span(title, "muted"), pages.score(latest)]
+        if ranking:
             place = f"{pages.ordinal(place_of(seat.trader, ranking))} of {len(ranking)}"
-            line += [Span("   Place ", "muted"), Span(place, "bold")]
-        return [*line, Span("   Position ", "muted"), position]
+            parts["place"] = [Span("Place ", "muted"), Span(place, "bold")]
+        parts["position"] = [
+            Span("Position ", "muted"),
+            holding(seat.position(seat.trader, board["symbol"]).shares),
+        ]
+        for name, most in board["limits"].items():
+            parts[name if name != "position" else "limit"] = [Span(_LIMITS[name], "muted"), Span(f"{most:,}")]
+
+        def joined() -> Line:
+            return [span for part in parts.values() for span in (Span("   "), *part)][1:]
+
+        for name in ("size", "round", "place", "loss"):
+            if length(joined()) > width:
+                parts.pop(name, None)
+        return joined()
 
     def _offer(self, block: BlockOffer) -> Line:
         terms = (
@@ -134,7 +149,8 @@ class CasePane(Coach):
         line = [Span("Block: you ", "bold"), Span(terms, f"{block['side']} bold reverse")]
         if midpoint := self._seat.book(block["symbol"]).state().nbbo.midpoint:
             gap = block["price"] - midpoint
-            line += [Span(f" {format_price(abs(gap))} {'over' if gap > 0 else 'under'} the midpoint")]
+            way = f"{format_price(abs(gap))} {'over' if gap > 0 else 'under'}" if gap else "at"
+            line += [Span(f" {way} the midpoint")]
         return [*line, Span(f"  {pages.minutes(block['until'] - self._seat.time)}", "warning bold")]
 
     def _waiting(self) -> str:
@@ -147,7 +163,7 @@ class CasePane(Coach):
     def _show_brief(self) -> None:
         station, alone, buttons = self.station, self._alone, {}
         if alone and self.board["stage"] == "ready":
-            buttons["enter"] = Button("Look at the market", station.close_dialogs)
+            buttons["enter"] = Button("Go to the market", station.close_dialogs)
         page = Reader(station, self.board["title"], lambda width: pages.brief(self.board, width), buttons)
         self._page = page if self.board["stage"] == "ready" else None
         station.open(page)

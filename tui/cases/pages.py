@@ -100,8 +100,8 @@ def _tables(width: int) -> int:
 
 def leaderboard(standings: Sequence[Standing], width: int, height: int, scored: str = "Score") -> list[Line]:
     """In one table if the height holds it, and otherwise in several side by side, briefer if need be."""
-    ranking = [(each.name, each.score) for each in standings]
-    rows, each_has = [_cells(each, place_of(each.name, ranking)) for each in standings], max(1, height - 1)
+    ranking = [(each.name, each.score) for each in standings if not each.absent]
+    rows, each_has = [_cells(each, ranking) for each in standings], max(1, height - 1)
     tables = max(1, min(-(-len(rows) // each_has), _tables(width)))
     each_has, room = min(each_has, -(-len(rows) // tables)), min(90, (width + 3) // tables - 3)
     columns: Sequence[Column] = _COLUMNS
@@ -119,7 +119,7 @@ def leaderboard(standings: Sequence[Standing], width: int, height: int, scored: 
     ]
 
 
-def _cells(standing: Standing, place: int) -> list[Span]:
+def _cells(standing: Standing, ranking: list[tuple[str, int]]) -> list[Span]:
     """The mark before a name says whether it is here, so that colour is not the only sign."""
     name = standing.name if len(standing.name) <= _LONGEST_NAME else f"{standing.name[: _LONGEST_NAME - 1]}…"
     here = "frozen" if standing.frozen else standing.here
@@ -127,7 +127,7 @@ def _cells(standing: Standing, place: int) -> list[Span]:
     held = standing.positions
     position = holding(sum(held.values())) if len(held) < 2 else Span(f"{len(held)} symbols")
     return [
-        Span(str(place), "muted"),
+        Span("–" if standing.absent else str(place_of(standing.name, ranking)), "muted"),
         Span(f"{mark}{name}", style),
         Span(here, style),
         score(standing.score),

@@ -1,9 +1,8 @@
 """``ladderlab case``: lists the trading cases, or plays one alone against bots."""
 
-from ladderlab.engine.client.seat import RemoteSeat
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.safety import printable
-from ladderlab.engine.training.cases.alone import BOTS, Alone
+from ladderlab.engine.training.cases.alone import BOTS, Alone, LoneSeat
 from ladderlab.engine.training.cases.case import read_case
 from ladderlab.engine.training.cases.library import case_files, find_case, seed_for
 from ladderlab.themes.loader import load_theme
@@ -29,8 +28,7 @@ def main(argv: list[str]) -> int:
         return _list()
     case = find_case(options.name)
     alone = Alone(case, seed_for(case, options.seed), options.bots, options.rulebook)
-
-    return run(seated_app(RemoteSeat(alone), theme=load_theme(options.theme) if options.theme else None))
+    return run(seated_app(LoneSeat(alone), theme=load_theme(options.theme) if options.theme else None))
 
 
 def _list() -> int:

@@ -20,21 +20,26 @@ from ladderlab.tui.screens.reader import Reader
 from ladderlab.tui.station import Station
 
 
+_FASTEST = 1_000.0
+
+
 class HostPlayer(Player):
     """Its play, pause and speed are the host's. The host runs the clock, so `tick` only makes journeys."""
 
-    def __init__(self, host: Host) -> None:
-        self._host, running = host, host.running
+    def __init__(self, host: Host, hosted: HostedCase | None) -> None:
+        self._host, self._hosted, running = host, hosted, host.running
         super().__init__(host.session, host.speed)
         host.running = running
 
     @property
     def playing(self) -> bool:
-        return self._host.running
+        return self._host.running and (self._hosted is None or self._hosted.referee.stage == "trading")
 
     @playing.setter
     def playing(self, playing: bool) -> None:
         self._host.running = playing
+        if playing and self._hosted:
+            self._hosted.start()
 
     @property
     def speed(self) -> float:
@@ -42,7 +47,7 @@ class HostPlayer(Player):
 
     @speed.setter
     def speed(self, speed: float) -> None:
-        self._host.speed = speed
+        self._host.speed = min(speed, _FASTEST)
 
     def tick(self, elapsed: float, budget: float = 0.02) -> None:
         if self.travelling:
@@ -52,14 +57,18 @@ class HostPlayer(Player):
 class InstructorSeat(LocalSeat):
     """It sees everything and runs the market, but cannot go back: the seats have been told what happened."""
 
-    def __init__(self, host: Host) -> None:
+    def __init__(self, host: Host, hosted: HostedCase | None = None) -> None:
         super().__init__(host.session, ME, Power.CLOCK | Power.MARKET | Power.XRAY | Power.FILES)
-        self.player = HostPlayer(host)
-        self._host = host
+        self.player = HostPlayer(host, hosted)
+        self._host, self._hosted = host, hosted
+        self.status = "Hosting"
 
     def tick(self, elapsed: float, budget: float) -> None:
         super().tick(elapsed, budget)
         self.status = f"Hosting: {len(self._host.here())} of {len(self._host.members)} here"
+        if (hosted := self._hosted) and hosted.papers:
+            done = hosted.papers.reviewing.fraction
+            self.status += ", reviews handed out" if hosted.handed_out else f", reviewing {done:.0%}"
 
     def close(self) -> None:
         """The host closes the session, once its seats have been told."""
@@ -69,7 +78,7 @@ def instructor_app(listening: Listening, hosted: HostedCase | None, theme: str |
     """Someone who hosts only for their own program finds the market running; a class's waits for them."""
     host = listening.opened.host
     host.running = list(host.members) == [ME] and not hosted
-    app = Workstation(InstructorSeat(host), theme=load_theme(theme) if theme else None, play=False)
+    app = Workstation(InstructorSeat(host, hosted), theme=load_theme(theme) if theme else None, play=False)
     invite = partial(_invite, listening, hosted)
     app.station.dock(Console(app.station, host, hosted, invite))
     app.after_first_paint.append(invite)

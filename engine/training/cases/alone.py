@@ -8,6 +8,7 @@ from time import perf_counter
 from typing import Any
 
 from ladderlab.engine.client.mirror import Mirror
+from ladderlab.engine.client.seat import RemoteSeat
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.host.host import Host
 from ladderlab.engine.host.messages import Public, Reply
@@ -36,6 +37,7 @@ class Alone(HostedCase):
         session = open_case(case, players, seed, rulebook)
         referee = Referee(case, session, players)
         super().__init__(host := Host(session, [ME]), referee, unattended=False)
+        referee.absent.clear()
         self.mirror = Mirror()
         self.mirror.seat = ME
         self.on_public: Callable[[Public], None] = lambda _: None
@@ -75,3 +77,15 @@ class Alone(HostedCase):
 
     def _file(self, papers: Papers) -> None:
         """The seat keeps what it is handed."""
+
+
+class LoneSeat(RemoteSeat):
+    def __init__(self, alone: Alone) -> None:
+        super().__init__(alone)
+        self.alone = alone
+
+    @property
+    def status(self) -> str:
+        host = self.alone.host
+        paused = self.alone.referee.stage == "trading" and not host.running
+        return "Paused" if paused else "Playing alone" + f" at {host.speed:g}x" * (host.speed != 1)

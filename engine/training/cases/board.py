@@ -53,6 +53,10 @@ class Board(TypedDict):
     end: int
     score: int
     """In all, if the round ended now at the midpoint."""
+    charge: int
+    """What closing the position would be charged. It is already taken off the score."""
+    limits: dict[str, int]
+    """Those that are set, of ``position`` and ``size`` in shares and ``loss`` in whole dollars."""
     scores: list[int]
     """Of each round that is over."""
     ranking: list[tuple[str, int]]

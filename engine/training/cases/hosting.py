@@ -16,7 +16,7 @@ from ladderlab.engine.training.hand_in import seat_progress
 INTERVAL = 15.0
 """Wall seconds between the rounds of a host with no instructor."""
 
-_CASE, _RECORDED = "case", "case-recorded"
+_CASE, _CAME, _RECORDED = "case", "case-came", "case-recorded"
 _REVIEW_SECONDS = 0.01
 
 
@@ -43,7 +43,9 @@ class HostedCase:
         """Where the session and the class's reviews are, once they are written."""
         self.notices: list[str] = []
         """What the instructor should be told, in order."""
-        self._unattended, self._handed_out = unattended, False
+        self.handed_out = False
+        self._unattended = unattended
+        referee.absent = set(host.members) - set(host.memos(_CAME))
         self._start_at = 0.0
         host.referee = self
         host.score()
@@ -56,25 +58,33 @@ class HostedCase:
 
     def tick(self) -> None:
         referee, before = self.referee, self.referee.stage
+        for seat in self.host.here():
+            self._came(seat)
         referee.tick()
         if referee.stage != before:
             self._start_at = time.monotonic() + INTERVAL
             self.host.score()
         if referee.stage == "ready" and self._unattended and time.monotonic() >= self._start_at:
             self.start()
-        elif referee.stage == "over" and not self._handed_out:
+        elif referee.stage == "over" and not self.handed_out:
             self._finish()
 
     def refusal(self, seat: str) -> str | None:
         return self.referee.refusal(seat)
 
     def answer(self, seat: str, text: str) -> bool:
+        self._came(seat)
         if taken := self.referee.answer(seat, text):
             self.host.score()
         return taken
 
     def board(self, seat: str) -> dict[str, Any]:
         return dict(self.referee.board(seat))
+
+    def _came(self, seat: str) -> None:
+        if seat in self.referee.absent and self.referee.stage != "over":
+            self.referee.absent.remove(seat)
+            self.host.memo(_CAME, seat)
 
     def _finish(self) -> None:
         host = self.host
@@ -83,7 +93,7 @@ class HostedCase:
             self._record(self.papers)
         if not self.papers.reviewing.run(_REVIEW_SECONDS):
             return
-        self._handed_out = True
+        self.handed_out = True
         for seat in host.members:
             for name, text in self.papers.files(seat).items():
                 host.hand_out(seat, name, text)
@@ -104,8 +114,8 @@ class HostedCase:
         if host.memos(_RECORDED):
             return
         host.memo(_RECORDED, True)
-        for seat, member in host.members.items():
-            if member.connections or host.session.orders(seat):
+        for seat in host.members:
+            if seat not in self.referee.absent:
                 try:
                     seat_progress(seat).add_case(papers.result(seat, seated=True))
                 except InputError as error:

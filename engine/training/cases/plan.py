@@ -27,6 +27,8 @@ LEAD_IN = 3 * SECOND
 """From a round's first statements to its start, for the market to settle."""
 GAP = SECOND
 """From a round's end to the next one's first statements."""
+OPENING = "The case "
+"""Begins the line that says who plays."""
 REACTION = (1_500, 3_500)
 """The milliseconds that a bot takes over a move, so that a person can be ahead of it."""
 MAX_ROUNDS = 50
@@ -72,7 +74,7 @@ def plan(case: Case, players: Sequence[Player], seed: int) -> Plan:
     """Raises InputError."""
     planner = _Planner(players, seed)
     names = ", ".join(player.name for player in players)
-    planner.write(Say(f"The case {case.name}, for {names}."), Statement(Say(""), "", str(case.path)))
+    planner.write(Say(f"{OPENING}{case.name}, for {names}."), Statement(Say(""), "", str(case.path)))
     for statement in case.statements:
         with _placed(statement):
             planner.take(statement, None)

@@ -57,6 +57,8 @@ class Referee:
         self.stage: Stage = "ready"
         self.totals: list[dict[str, int]] = []
         """Every player's total after each round that is over."""
+        self.absent: set[str] = set()
+        """The seats that nobody has taken. They are not ranked."""
         self.trouble: list[Problem] = []
         """The first move of a bot that could not be read."""
         self._plan = plan(case, players, session.history.setup.seed)
@@ -145,13 +147,21 @@ class Referee:
         totals = [0, *(each[player] for each in self.totals)]
         return [after - before for before, after in pairwise(totals)]
 
-    def ranking(self) -> list[tuple[str, int]]:
-        """As the last round left it, best first."""
-        return sorted(self.totals[-1].items(), key=lambda each: -each[1]) if self.totals else []
+    def ranking(self, reader: str = "") -> list[tuple[str, int]]:
+        """As the last round left it, best first. The ``reader`` is in it even if they came too late."""
+        totals = self.totals[-1].items() if self.totals else ()
+        ranked = (each for each in totals if each[0] == reader or each[0] not in self.absent)
+        return sorted(ranked, key=lambda each: -each[1])
 
     def board(self, seat: str) -> Board:
         """For a name that is no player's, such as the instructor's, it has no scores of its own."""
         round, over, plays = self.round, self.stage == "over", seat in self._news
+        ledger, limits = self._ledger, self.session.limits(seat)
+        named = {
+            "position": limits.position,
+            "size": limits.size,
+            "loss": limits.loss and points(limits.loss),
+        }
         return Board(
             title=self.case.title,
             brief=list(self.case.brief),
@@ -164,9 +174,11 @@ class Referee:
             start=round.start,
             end=round.end,
             score=self.score(seat) if plays else 0,
+            charge=points(ledger.charge(self.session, seat)) if ledger and self.stage == "trading" else 0,
+            limits={name: most for name, most in named.items() if most is not None},
             scores=self.scores(seat) if plays else [],
-            ranking=self.ranking(),
-            client=self._ledger.client_order(self.session, seat) if self._ledger else None,
+            ranking=self.ranking(seat),
+            client=ledger.client_order(self.session, seat) if ledger else None,
             block=self._block(seat) if self.stage == "trading" else None,
             news=[each for each in self._news.get(seat, ()) if each["time"] >= round.start - LEAD_IN],
         )

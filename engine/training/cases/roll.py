@@ -25,6 +25,8 @@ class Standing(NamedTuple):
     breaches: int | None = None
     """Orders that a limit has refused."""
     frozen: bool = False
+    absent: bool = False
+    """Whether it is a seat in a case that nobody has taken, and so has no place."""
 
 
 class Roll:
@@ -34,21 +36,24 @@ class Roll:
         self._read = 0
 
     def standings(self) -> list[Standing]:
-        """Best first. With no case, the score is profit after fees."""
+        """Best first, and the absent last. With no case, the score is profit after fees."""
         host, referee, session = self._host, self._referee, self._host.session
         kept, here = session.log.kept, host.here()
         fresh = (entry.event for entry in kept.items[self._read : kept.count])
         self._breaches.update(event.trader for event in fresh if event.reason.code in BREACHES)
         self._read = kept.count
         names = [player.name for player in referee.players] if referee else list(host.members)
+        names.sort(key=lambda name: name not in here)  # of equal scores, these are the ones to keep in view
         scores = {name: referee.score(name) if referee else points(session.total(name)) for name in names}
+        absent = referee.absent if referee else ()
         return [
             each._replace(
                 here="+".join(dict.fromkeys(here.get(each.name, ["away"] * (each.name in host.members)))),
                 breaches=self._breaches[each.name],
                 frozen=each.name in host.members and host.members[each.name].frozen,
+                absent=each.name in absent,
             )
-            for each in standings(session, scores)
+            for each in sorted(standings(session, scores), key=lambda each: each.name in absent)
         ]
 
 

@@ -61,15 +61,20 @@ class Ledger:
     def worth(self, session: Session, player: str) -> int:
         """The player's total if the round ended now. A price to settle at is a secret, so it is not used."""
         total, client = session.total(player), self._clients.get(player)
-        for symbol in dict.fromkeys([*self._charges, *([client.symbol] if client else [])]):
-            shares = session.position(player, symbol).shares
-            if client and client.symbol == symbol:
-                shares -= client.sign * client.qty
-                mark, price = session.mark(player, symbol), self._benchmark(session, client)
-                if mark and price:
-                    total += client.qty * (client.sign * (price - mark) + client.commission)
-            total -= abs(shares) * self._charges.get(symbol, 0)
-        return total
+        if client:
+            mark, price = session.mark(player, client.symbol), self._benchmark(session, client)
+            if mark and price:
+                total += client.qty * (client.sign * (price - mark) + client.commission)
+        return total - self.charge(session, player)
+
+    def charge(self, session: Session, player: str) -> int:
+        """For closing what the player would hold once the client is served."""
+        client = self._clients.get(player)
+        owed = {client.symbol: client.sign * client.qty} if client else {}
+        return sum(
+            abs(session.position(player, symbol).shares - owed.get(symbol, 0)) * charge
+            for symbol, charge in self._charges.items()
+        )
 
     def close(self, session: Session, players: Sequence[str]) -> None:
         """Leave every player flat, with no order open. After a crash part of the way, it does the rest."""

@@ -188,9 +188,10 @@ def test_a_host_that_is_restarted_at_any_point_gives_the_same_scores(stop, tmp_p
             assert case.board("bob")["block"]
     finish(host, case)
 
-    assert case.referee.ranking() == [("steady-bot", 1792), ("ann", 1110), ("bob", 1000)]
+    assert case.referee.ranking() == [("steady-bot", 1792), ("ann", 1110)]
+    assert case.board("bob")["ranking"][-1] == ("bob", 1000)
     [result] = seat_progress("ann").read().cases
-    assert result[:6] == ("own/test", "Test", 1110, 2, 3, True)
+    assert result[:6] == ("own/test", "Test", 1110, 2, 2, True)
     assert seat_progress("bob").read().cases == []  # he never came
 
 
