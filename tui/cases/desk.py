@@ -124,7 +124,6 @@ class CasePane(Coach):
             title = "This round " if trading else f"Round {len(scores)} "
             latest = board["score"] - sum(scores) if trading else scores[-1]
             parts["round"] = [Span(title, "muted"), pages.score(latest)]
-        if ranking:
             place = f"{pages.ordinal(place_of(seat.trader, ranking))} of {len(ranking)}"
             parts["place"] = [Span("Place ", "muted"), Span(place, "bold")]
         parts["position"] = [

@@ -19,7 +19,6 @@ from ladderlab.tui.hosting.listening import Listening
 from ladderlab.tui.screens.reader import Reader
 from ladderlab.tui.station import Station
 
-
 _FASTEST = 1_000.0
 
 

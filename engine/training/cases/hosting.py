@@ -21,15 +21,16 @@ _REVIEW_SECONDS = 0.01
 
 
 def referee_on(host: Host, case: Case | None, bots: int = 0, unattended: bool = False) -> "HostedCase | None":
-    """Make a case the host's referee. A resumed host keeps its own case and bots. Raises InputError."""
+    """Make a case the host's referee. A resumed host keeps its own case and players. Raises InputError."""
+    seats = list(host.members)
     if kept := host.memos(_CASE):
-        case, bots = case or find_case(kept[0]["case"]), kept[0]["bots"]
+        case, seats, bots = case or find_case(kept[0]["case"]), kept[0]["seats"], kept[0]["bots"]
     if case is None:
         return None
-    hosted = HostedCase(host, Referee(case, host.session, seated(list(host.members), bots)), unattended)
+    hosted = HostedCase(host, Referee(case, host.session, seated(seats, bots)), unattended)
     if not kept:
         named = case.name if is_bundled(case) else str(case.path.absolute())
-        host.memo(_CASE, {"case": named, "bots": bots})
+        host.memo(_CASE, {"case": named, "seats": seats, "bots": bots})
     return hosted
 
 
@@ -115,7 +116,7 @@ class HostedCase:
             return
         host.memo(_RECORDED, True)
         for seat in host.members:
-            if seat not in self.referee.absent:
+            if self.referee.plays(seat) and seat not in self.referee.absent:
                 try:
                     seat_progress(seat).add_case(papers.result(seat, seated=True))
                 except InputError as error:

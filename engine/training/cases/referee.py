@@ -115,8 +115,13 @@ class Referee:
             self.session.advance(self._moves[0].time if self._moves else self.session.horizon)
             self.tick()
 
+    def plays(self, name: str) -> bool:
+        return name in self._news
+
     def refusal(self, seat: str) -> str | None:
-        """Why a player cannot trade now, if not."""
+        """Why a seat cannot trade now, if not."""
+        if not self.plays(seat):
+            return "this seat was added after the case began, so it can only watch"
         if self.stage == "trading":
             return None
         return "the case is over" if self.stage == "over" else f"round {self.number} has not started yet"
@@ -155,7 +160,7 @@ class Referee:
 
     def board(self, seat: str) -> Board:
         """For a name that is no player's, such as the instructor's, it has no scores of its own."""
-        round, over, plays = self.round, self.stage == "over", seat in self._news
+        round, over, plays = self.round, self.stage == "over", self.plays(seat)
         ledger, limits = self._ledger, self.session.limits(seat)
         named = {
             "position": limits.position,

@@ -216,3 +216,16 @@ def test_a_journal_of_another_text_of_the_case_is_refused(tmp_path):
     (tmp_path / "test.lab").write_text(HEAD + TWO_ROUNDS.replace("For all", "For everyone"))
     with pytest.raises(InputError, match="another text of the case"):
         restarted(host, tmp_path)
+
+
+def test_a_seat_added_after_the_case_began_only_watches(tmp_path):
+    host, case = hosted(tmp_path)
+    run(host, case, 3)
+    host.close()
+    host = Host(resume(tmp_path / "class.journal", batched=True), [*SEATS, "late"])
+    case = referee_on(host, None)
+    run(host, case, 20)
+    assert "can only watch" in host.request("late", "buy 100 market").error
+    case.start()
+    finish(host, case)
+    assert (case.board("late")["scores"], seat_progress("late").read().cases) == ([], [])
