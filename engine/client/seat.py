@@ -1,14 +1,14 @@
 """The workstation's seat at a host. It answers from what it was sent, which it takes in at each `poll`."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from heapq import merge
 from itertools import chain, count
 from operator import attrgetter
-from typing import Any
+from typing import Any, Protocol
 
 from ladderlab.engine.client.book import RemoteBook
-from ladderlab.engine.client.line import Line
+from ladderlab.engine.client.mirror import Mirror
 from ladderlab.engine.client.model import Model
 from ladderlab.engine.desk.accounts import Position
 from ladderlab.engine.desk.log import WINDOW, Entry
@@ -37,13 +37,29 @@ _KEEPS_PLACE = ("replaced", "self-trade-decremented", "reranked")
 _MOVES = (Kind.POSTED, Kind.REPRICED, Kind.REFILLED, Kind.REPLACED)
 
 
+class Connection(Protocol):
+    """A `Line`, or what stands for one when the host is in this process."""
+
+    mirror: Mirror
+    broken: str | None
+    final: bool
+    over: bool
+    on_public: Callable[[messages.Public], None]
+
+    def poll(self, seconds: float = 0) -> None: ...
+
+    def ask(self, request: dict[str, Any], then: Callable[[messages.Reply], object]) -> None: ...
+
+    def close(self) -> None: ...
+
+
 class RemoteSeat:
     """A `Seat` with no owner and no powers."""
 
     owner = None
     powers = Power.NONE
 
-    def __init__(self, line: Line) -> None:
+    def __init__(self, line: Connection) -> None:
         self.line = line
         self._mirror = line.mirror
         self.trader = line.mirror.seat
@@ -107,7 +123,7 @@ class RemoteSeat:
             return "Frozen by the host"
         if conditions.trouble or not conditions.running:
             return "Paused by the host"
-        return f"Live as {self.trader}" + f" at {conditions.speed:g}x" * (conditions.speed != 1)
+        return "Live" + f" at {conditions.speed:g}x" * (conditions.speed != 1)
 
     def notices(self) -> list[str]:
         return self._notices

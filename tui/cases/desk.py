@@ -104,10 +104,12 @@ class CasePane(Coach):
             lines += wrap(self._offer(block), width)
         elif board["client"]:
             lines += wrap(_client(board["client"]), width)
+        for news in board["news"][-1:]:
+            lines += pages.headline(news, width, "bold")
         if board["stage"] != "trading":
             lines += wrap(self._waiting(), width, "accent")
-        for age, news in enumerate(reversed(board["news"])):
-            lines += pages.headline(news, width, "muted" if age else "bold")
+        for news in reversed(board["news"][:-1]):
+            lines += pages.headline(news, width, "muted")
         return lines
 
     def _block(self) -> BlockOffer | None:

@@ -47,15 +47,12 @@ class Alone(HostedCase):
         self._see(host.public())
         host.watch(self._see)
 
-    def poll(self) -> None:
-        """Play what is due by the wall clock."""
+    def poll(self, seconds: float = 0) -> None:
+        """Play what is due by the wall clock. There is never anything to wait for."""
         now = perf_counter()
-        self.play(min(now - self._ticked, _LONGEST_TICK), _BUDGET)
-        self._ticked = now
-
-    def play(self, seconds: float, budget: float) -> None:
-        self.host.tick(seconds, budget)
+        self.host.tick(min(now - self._ticked, _LONGEST_TICK), _BUDGET)
         self.host.publish()
+        self._ticked = now
 
     def ask(self, request: Mapping[str, Any], then: Callable[[Reply], object]) -> None:
         reply = self.host.submit(ME, request["do"], symbol=request["symbol"])
