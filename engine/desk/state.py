@@ -13,6 +13,7 @@ from ladderlab.engine.desk import markets
 from ladderlab.engine.desk.accounts import Account, Position, mark_price
 from ladderlab.engine.desk.broker.arrival import Instruction
 from ladderlab.engine.desk.broker.broker import Broker
+from ladderlab.engine.desk.broker.ledger import addressed
 from ladderlab.engine.desk.history import Act, Load, Place, Problem, Setup
 from ladderlab.engine.desk.log import Entry, Log, is_personal
 from ladderlab.engine.desk.recordings import Recordings
@@ -46,7 +47,10 @@ RECENT_SALES = 100
 
 _NOTE = Reason("note", Kind.NOTE, "", "{text}")
 _DEAL = Reason(
-    "deal", Kind.NOTE, "", "{trader} {sign:buys/sells} {qty:n} at {price:p} off the exchange{why}."
+    "deal",
+    Kind.NOTE,
+    "",
+    "The broker books {whose} {sign:purchase/sale} of {qty:n} at {price:p} off the exchange{why}.",
 )
 _TRADE, _PRINT, _STATE = Kind.TRADE, Kind.PRINT, Kind.STATE
 _new = tuple.__new__
@@ -338,7 +342,7 @@ class State:
         time, trader, note = self.exchange.time, deal.trader, deal.note
         self._fill(Fill(time, trader, "deal", deal.symbol, deal.side, deal.qty, deal.price, 0, ""))
         self.broker.ledger.stirred[trader, deal.symbol] = None
-        figures = {"trader": trader, "sign": deal.side.sign, "qty": deal.qty, "price": deal.price}
+        figures = {**addressed(trader), "sign": deal.side.sign, "qty": deal.qty, "price": deal.price}
         return Event(
             time, _DEAL, "", deal.symbol, "", trader, {**figures, "note": note, "why": note and f": {note}"}
         )

@@ -29,6 +29,15 @@ async def test_a_brackets_distances_stay_for_the_next_order_and_its_prices_do_no
         assert (second.target, second.stop_loss) == (price("19.97"), None)
 
 
+async def test_every_symbol_is_flattened_at_once():
+    other = ("quote NYSE 500@5.00 500@5.01 in ABC", "sell 100 market in ABC", "B: buy 100 @1.00 in DEF")
+    async with workstation(*LONG, *other) as desk:
+        await desk.keys("ctrl+p", *"flatten every", "enter")
+        session = desk.app.session
+        assert [session.position(*key).shares for key in session.accounts()] == [0, 0]
+        assert session.orders(live=True) == []
+
+
 async def test_exits_are_dragged_before_and_after_the_fill():
     async with workstation(QUOTED, "A: buy 200 @20.00 target 20.08 stop-loss 19.95") as desk:
         await drag(desk, "▽A stop", "19.93")

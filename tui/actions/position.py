@@ -1,6 +1,7 @@
 """Actions that protect, close and limit a position. The broker works them."""
 
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.script.quoting import quote
 from ladderlab.engine.seat.seat import Power
 from ladderlab.tui.actions.registry import Group, later
 from ladderlab.tui.ladder.ladder import Ladder
@@ -14,6 +15,18 @@ group = Group("Position")
 def flatten(station: Station) -> None:
     """Close the position in this symbol, and cancel your other orders there. If it cannot, they stay."""
     ask_broker(station, "flatten")
+
+
+@group.action("Flatten every symbol")
+def flatten_all(station: Station) -> None:
+    """Close every position, and cancel your other orders. Each symbol is flattened in turn."""
+    seat, trader = station.seat, station.trader
+    held = [key[1] for key in seat.accounts() if key[0] == trader and seat.position(*key).shares]
+    working = [order.symbol for order in seat.orders(live=True) if order.trader == trader]
+    if not held + working:
+        raise InputError("There is no position to close, and no order to cancel.")
+    for symbol in dict.fromkeys(held + working):
+        ask_broker(station, f"flatten in {quote(symbol)}")
 
 
 @group.action("Reverse", "~")

@@ -7,7 +7,16 @@ order in which fills, cancels and triggers came makes no difference.
 from dataclasses import replace
 
 from ladderlab.engine.desk.broker import stops
-from ladderlab.engine.desk.broker.ledger import Bracket, Holding, Ledger, as_order, is_flying, saying
+from ladderlab.engine.desk.broker.ledger import (
+    POSITION,
+    WARNING,
+    Bracket,
+    Holding,
+    Ledger,
+    as_order,
+    is_flying,
+    saying,
+)
 from ladderlab.engine.desk.broker.pricing import at_market, fault_in_price
 from ladderlab.engine.market import hours
 from ladderlab.engine.model.commands import Cancel, NewOrder, Replace
@@ -29,6 +38,12 @@ _STOP_HELD = saying(
     "stop-held",
     Kind.WAITING,
     "The broker holds {id}, to {side} {qty:n} after a sale at {stop:p} or {sign:higher/lower}.",
+)
+_ENDED = saying("bracket-ended", Kind.NOTE, "{how} ({order}): " + POSITION + ".")
+_OVERSHOT = saying(
+    WARNING,
+    Kind.NOTE,
+    "{order} and another closing order both traded before the broker could cut it down, so " + POSITION + ".",
 )
 _NOT_PROTECTED = saying("not-protected", Kind.REJECTED, "Nothing is placed: {why}")
 
@@ -91,7 +106,7 @@ def hear_fill(ledger: Ledger, id: str, qty: int) -> None:
     if bracket := ledger.brackets.get(id):
         ledger.brackets[id] = bracket._replace(cover=bracket.cover + qty)
     elif bracket := ledger.brackets.get(ledger.exits.get(id, "")):
-        ledger.brackets[bracket.id] = bracket._replace(cover=max(bracket.cover - qty, 0))
+        ledger.brackets[bracket.id] = bracket._replace(cover=max(bracket.cover - qty, 0), exited=id)
 
 
 def give_up(ledger: Ledger, id: str) -> None:
@@ -153,6 +168,9 @@ def tend(ledger: Ledger, holding: Holding, why: str = "") -> None:
                 cap(ledger, holding, capped_at := shares)
             step(ledger, ledger.brackets[id], why)
         bracket = ledger.brackets[id]
+        if bracket.exited:
+            ledger.brackets[id] = bracket._replace(exited="")
+            _tell_end(ledger, bracket)
         wanted = bracket.cover and (bracket.target or bracket.stop_loss)
         if not (wanted or any(map(ledger.open_of, (id, bracket.target_id, bracket.stop_id)))):
             del ledger.brackets[id]
@@ -166,6 +184,15 @@ def explain(ledger: Ledger, id: str) -> list[str]:
     bracket = ledger.brackets.get(ledger.exits[id])
     sized = f" The broker sizes it: {_covering(bracket)}." if bracket else ""
     return [f"{id} is an exit of the bracket {ledger.exits[id]}.{sized}"]
+
+
+def _tell_end(ledger: Ledger, bracket: Bracket) -> None:
+    """After the cancels that an exit's fill brings, so that the log ends on what matters."""
+    if not bracket.cover:
+        standing = ledger.standing(bracket.holding)
+        how = "Stopped out" if bracket.exited.startswith(bracket.id + STOP) else "Out at the target"
+        reason = _OVERSHOT if bracket.sign * standing["shares"] < 0 else _ENDED
+        ledger.announce(reason, bracket.holding, how=how, order=bracket.exited, **standing)
 
 
 def _tend_stop(ledger: Ledger, bracket: Bracket, why: str) -> None:

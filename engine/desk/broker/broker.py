@@ -33,6 +33,7 @@ from ladderlab.engine.script.broker import (
 )
 
 _LATENCY = saying("latency", Kind.STATE, "People's orders, cancels and replaces take {length:d} to arrive.")
+_NO_LATENCY = _LATENCY._replace(pattern="People's orders, cancels and replaces arrive at once.")
 _ARRIVES = " is on its way to the exchange, and arrives in {length:d}."
 _ORDER_SENT = saying("in-transit", Kind.WAITING, "{id}" + _ARRIVES)
 _REQUEST_SENT = saying("request-in-transit", Kind.WAITING, "The request to {verb}" + _ARRIVES)
@@ -78,7 +79,7 @@ class Broker:
                 limits.set_limits(ledger, request)
             case Latency(length):
                 self.latency = length
-                ledger.announce(_LATENCY, ("", ""), length=length)
+                ledger.announce(_LATENCY if length else _NO_LATENCY, ("", ""), length=length)
             case _:
                 self._dispatch(request)
 

@@ -5,7 +5,7 @@ trader's other orders give way only that far, so a position that cannot be close
 """
 
 from ladderlab.engine.desk.broker import brackets, limits
-from ladderlab.engine.desk.broker.ledger import Closing, Holding, Ledger, is_flying, saying
+from ladderlab.engine.desk.broker.ledger import POSITION, Closing, Holding, Ledger, is_flying, saying
 from ladderlab.engine.desk.broker.pricing import HALTED, at_market
 from ladderlab.engine.model.commands import Cancel, NewOrder
 from ladderlab.engine.model.events import Event, Kind, Reason
@@ -15,24 +15,23 @@ from ladderlab.engine.model.views import Hold, OrderState
 from ladderlab.engine.script.broker import Flatten
 
 _SENT = saying("closing", Kind.NOTE, "To {aim}, the broker sends {id}: {side} {qty:n} {how}.")
-_DONE = saying("closed", Kind.NOTE, "Done: the position in {symbol} is {position}.")
+_DONE = saying("closed", Kind.NOTE, f"Done: {POSITION}.")
 _NOTHING = saying("no-position", Kind.REJECTED, "There is no position in {symbol} to {verb}.")
 _COMING = saying(
     "closing-already", Kind.NOTE, "The orders on their way are enough to {aim}, so no more is sent."
 )
-_STANDS = "the position in {symbol} is {position}"
-_LEFT = saying("shares-left", Kind.REJECTED, "Could not {aim}: " + _STANDS + ". {why}")
+_LEFT = saying("shares-left", Kind.REJECTED, "Could not {aim}: " + POSITION + ". {why}")
 _HALTED = saying(
     "shares-left",
     Kind.REJECTED,
-    "Trading is halted, so " + _STANDS + ". The broker will {aim} when it resumes; until then every order "
-    "stays as it is. A new order or 'cancel all' calls that off.",
+    "Trading is halted, and for now " + POSITION + ". The broker will {aim} when it resumes; until then "
+    "every order stays as it is. A new order or 'cancel all' calls that off.",
 )
 _RESTS = saying(
-    "shares-left", Kind.REJECTED, "{order} cannot trade yet and goes on working, so " + _STANDS + "."
+    "shares-left", Kind.REJECTED, "{order} cannot trade yet, and goes on working. For now " + POSITION + "."
 )
 _CALLED_OFF = saying(
-    "closing-called-off", Kind.REJECTED, "The request to {aim} is called off: " + _STANDS + "."
+    "closing-called-off", Kind.REJECTED, "The request to {aim} is called off: " + POSITION + "."
 )
 
 
@@ -180,9 +179,7 @@ def _obstacle(events: list[Event], qty: int) -> str:
 
 
 def _tell(ledger: Ledger, reason: Reason, holding: Holding, closing: Closing, **figures: str) -> None:
-    shares = ledger.floor.shares(*holding)
-    position = f"{'long' if shares > 0 else 'short'} {abs(shares):,}" if shares else "flat"
-    ledger.announce(reason, holding, aim=_aim(closing), position=position, shares=shares, **figures)
+    ledger.announce(reason, holding, aim=_aim(closing), **ledger.standing(holding), **figures)
 
 
 def _aim(closing: Closing) -> str:

@@ -9,7 +9,7 @@ from itertools import chain, count
 from typing import Any, NamedTuple, Protocol
 
 from ladderlab.engine.exchange.exchange import Exchange
-from ladderlab.engine.model.commands import Cancel, Command, NewOrder, Replace
+from ladderlab.engine.model.commands import ME, Cancel, Command, NewOrder, Replace
 from ladderlab.engine.model.events import Event, Kind, Reason
 from ladderlab.engine.model.terms import Tif
 from ladderlab.engine.model.views import IN_FLIGHT, Hold, Note, OrderState, Status
@@ -26,9 +26,20 @@ def saying(code: str, kind: Kind, pattern: str) -> Reason:
     return Reason(code, kind, TOPIC, pattern)
 
 
+def addressed(trader: str) -> dict[str, str]:
+    """The figures by which a sentence names a trader."""
+    whom, whose = ("you", "your") if trader == ME else (trader, f"{trader}'s")
+    return {"trader": trader, "whom": whom, "whose": whose}
+
+
+POSITION = "{whose} position in {symbol} is {position}"
+"""For a sentence that is given `Ledger.standing`."""
+WARNING = "warning"
+"""The code of a note that belongs in plain sight."""
+
 _RESIZED = saying("resized", Kind.REPLACED, "The broker changes {id} from {was:n} to {qty:n} shares: {why}.")
 _WITHDRAWN = saying("withdrawn", Kind.CANCELLED, "The broker cancels {id}, with {was:n} shares open: {why}.")
-_RESIZING = saying("resizing", Kind.NOTE, "The broker asks for {id} to be {qty:n} open shares: {why}.")
+_RESIZING = saying("resizing", Kind.NOTE, "The broker takes {id} from {was:n} to {qty:n} open shares: {why}.")
 _WITHDRAWING = saying("withdrawing", Kind.NOTE, "The broker asks for {id} to be cancelled: {why}.")
 
 
@@ -58,6 +69,8 @@ class Bracket(NamedTuple):
     """Shares filled and not yet closed."""
     target_id: str = ""
     stop_id: str = ""
+    exited: str = ""
+    """The exit that has traded since the broker last looked."""
 
 
 class Closing(NamedTuple):
@@ -210,13 +223,19 @@ class Ledger:
         self.floor.tell(self.event(reason, order, **figures))
 
     def event(self, reason: Reason, order: OrderState | NewOrder, **figures: Any) -> Event:
-        figures = {"sign": order.side.sign, "trader": order.trader, **figures}
+        figures = {"sign": order.side.sign, **addressed(order.trader), **figures}
         return Event(self.time, reason, "", order.symbol, order.id, order.trader, figures)
 
     def announce(self, reason: Reason, holding: Holding, **figures: Any) -> None:
         """Say something that is about no one order."""
         trader, symbol = holding
-        self.floor.tell(Event(self.time, reason, "", symbol, "", trader, {"trader": trader, **figures}))
+        self.floor.tell(Event(self.time, reason, "", symbol, "", trader, {**addressed(trader), **figures}))
+
+    def standing(self, holding: Holding) -> dict[str, Any]:
+        """The figures of a position."""
+        shares = self.floor.shares(*holding)
+        position = f"{'long' if shares > 0 else 'short'} {abs(shares):,}" if shares else "flat"
+        return {"position": position, "shares": shares}
 
     def look_busy(self) -> None:
         self.busy = bool(self.stops or self.brackets or self.partners or self.closings)

@@ -8,8 +8,8 @@ from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.script.broker import Limits
 
-_SET = saying("limits", Kind.STATE, "The broker holds {trader} to {limits}.")
-_LIFTED = saying("limits", Kind.STATE, "The broker lifts all limits on {trader}.")
+_SET = saying("limits", Kind.STATE, "The broker holds {whom} to {limits}.")
+_LIFTED = saying("limits", Kind.STATE, "The broker lifts {whose} limits.")
 _REFUSES = "The broker rejects {what}: "
 _SIZE = saying("limit-size", Kind.REJECTED, _REFUSES + "{qty:n} shares is over the size limit of {most:n}.")
 _POSITION = saying(
@@ -25,7 +25,7 @@ _LOSS = saying(
     "limit-loss",
     Kind.REJECTED,
     _REFUSES
-    + "a loss of {lost:p} is at or past the limit of {most:p}, so {trader} may only reduce a position.",
+    + "a loss of {lost:p} is at or past the limit of {most:p}, so {whom} may only reduce a position.",
 )
 
 Breach = tuple[Reason, dict[str, Any]]

@@ -5,7 +5,7 @@ A bracket's stop is held here, not at the exchange, so that it is sized at the m
 
 from dataclasses import replace
 
-from ladderlab.engine.desk.broker.ledger import Ledger, as_order, saying
+from ladderlab.engine.desk.broker.ledger import POSITION, WARNING, Ledger, as_order, saying
 from ladderlab.engine.desk.broker.pricing import HALTED, fault_in_price
 from ladderlab.engine.market import hours
 from ladderlab.engine.model.commands import NewOrder, Replace
@@ -26,6 +26,8 @@ _TRIGGERED = saying(
 _CHANGED = saying(
     "replaced", Kind.REPLACED, "The broker changes {id}: {side} {qty:n} at {limit:l}, stop {stop:p}."
 )
+_MOVED = _CHANGED._replace(pattern="{id} is moved, to wait for a sale at {stop:p} in place of {was:p}.")
+_BARE = saying(WARNING, Kind.NOTE, "{order} has expired and protects nothing now, and " + POSITION + ".")
 _EXPIRED = saying("expired", Kind.CANCELLED, "{id} expires at the broker, with {qty:n} shares open.")
 UNCHANGED = saying("cannot-replace", Kind.REJECTED, "{id} is left as it was: {why}")
 
@@ -95,7 +97,9 @@ def amend(ledger: Ledger, order: OrderState, request: Replace) -> bool:
     qty, side = request.qty or order.qty, request.side or order.side
     limit = None if request.market else request.price or order.limit
     ledger.held[order.id] = order._replace(side=side, qty=qty, open=qty, limit=limit, terms=terms)
-    ledger.say(_CHANGED, order, side=side, qty=qty, limit=limit, stop=terms.stop)
+    was = order.terms.stop
+    reason = _MOVED if was and request == Replace(order.id, stop=request.stop) else _CHANGED
+    ledger.say(reason, order, side=side, qty=qty, limit=limit, stop=terms.stop, was=was)
     return True
 
 
@@ -106,6 +110,9 @@ def expire(ledger: Ledger) -> list[str]:
         order = ledger.held[id]
         ledger.end(id, Status.CANCELLED)
         ledger.say(_EXPIRED, order, qty=order.open)
+        holding = (order.trader, order.symbol)
+        if order.side.sign * ledger.floor.shares(*holding) < 0:
+            ledger.announce(_BARE, holding, order=id, **ledger.standing(holding))
     return ended
 
 

@@ -274,6 +274,52 @@ def test_the_mark(script, net):
     assert played(f"sell 100 @10.00 by X\nbuy 100 @10.00\n{script}\nexpect pnl me {net}").problems == []
 
 
+BRACKET = MARKET + "A: buy 300 market target 10.10 stop-loss 9.90\n"
+
+
+@pytest.mark.parametrize(
+    ("script", "sentence"),
+    [
+        (LONG + "flatten", "Done: your position in XYZ is flat."),
+        (MARKET + "buy 100 market by Ann\nflatten by Ann", "Done: Ann's position in XYZ is flat."),
+        ("limits size 500", "The broker holds you to 500 shares an order."),
+        ("limits off by Ann", "The broker lifts Ann's limits."),
+        ("deal sell 10 @5.00", "The broker books your sale of 10 at 5.00 off the exchange."),
+        ("set latency 0ms", "People's orders, cancels and replaces arrive at once."),
+        (
+            BRACKET + "replace A-stop stop 9.95",
+            "A-stop is moved, to wait for a sale at 9.95 in place of 9.90.",
+        ),
+        (BRACKET + "print 100@9.90", "Stopped out (A-stop): your position in XYZ is flat."),
+        (
+            BRACKET + "set route-delay 5ms\nprint 100@9.90\nwait 1s",
+            "Stopped out (A-stop): your position in XYZ is flat.",
+        ),
+        (
+            LONG + BRACKET + "buy 100 @10.10 iso by X\nbuy 200 @10.10 iso by X",
+            "Out at the target (A-target): your position in XYZ is long 300.",
+        ),
+        (
+            BRACKET + "at 16:00",
+            "A-stop has expired and protects nothing now, and your position in XYZ is long 300.",
+        ),
+        (
+            BRACKET + "sell 300 @10.05\nbuy 400 @10.10 iso by X",
+            "A-target and another closing order both traded before the broker could cut it down, so your "
+            "position in XYZ is short 100.",
+        ),
+    ],
+)
+def test_the_last_word_says_how_things_stand(script, sentence):
+    said = [event.text for event in played(script).all_events()]
+    assert said[-1] == sentence and said.count(sentence) == 1
+
+
+def test_no_sentence_calls_the_trader_me():
+    for script in CASES.values():
+        assert not [each.text for each in played(script).all_events() if re.search(r"\bme\b", each.text)]
+
+
 def test_a_preview_tells_what_the_broker_would_do_and_changes_nothing():
     session = typed(*LONG.splitlines(), "T: sell 300 trail 0.05", "set latency 1ms", "limits size 500")
     before = picture(session), session.orders()
