@@ -168,7 +168,11 @@ class Workstation(TerminalApp):
         self.set_interval(TICK if station.seat.owner else self._frame / 2, self._tick)
 
     def on_resize(self) -> None:
-        self.call_later(lambda: self.size == self._size_painted or self.repaint())
+        self.call_later(self._fit)
+
+    def _fit(self) -> None:
+        if self.size != self._size_painted:
+            self.repaint()
 
     def repaint(self) -> None:
         if self.is_running and self.screen_stack:
@@ -184,6 +188,8 @@ class Workstation(TerminalApp):
 
     def _tick(self) -> None:
         """Paint or play, never both, and not while a key or a paint is on its way: that keeps keys quick."""
+        if not self.screen_stack:  # the timer can fire once more while the app closes
+            return
         station, now = self.station, perf_counter()
         sitting = station.sitting
         frame = self._frame * (SLOWER if sitting.seeking or station.in_dialog else 1)

@@ -55,6 +55,8 @@ class Station:
         """The lines typed at the command line."""
         self.last_words: list[str] = []
         """To be printed once the terminal is given back."""
+        self.quit_warning = ""
+        """What quitting would do, where the usual words would be wrong."""
         self.on_new_seat: list[Callable[[], None]] = []
 
     # The seat

@@ -138,3 +138,12 @@ def test_the_first_screen_imports_no_dialog_and_no_feed_reader():
     code = "import sys, ladderlab.tui.app; ladderlab.tui.actions.registry.actions(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not re.findall(r"ladderlab\S+(?:picker|question|readers\S*|resuming)", loaded)
+
+
+async def test_a_tick_that_comes_as_the_app_closes_does_nothing():
+    async with workstation(QUOTED) as desk:
+        desk.station.player.play()
+    before = desk.app.session.time
+    desk.app._painting, desk.app._painted = False, 0
+    desk.app._tick()
+    assert desk.app.session.time == before

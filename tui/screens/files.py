@@ -163,5 +163,7 @@ def confirm_quit(station: Station) -> None:
                 "A .lab file that replays to the same log.",
             ),
         ]
+    if station.quit_warning:
+        choices[0] = choices[0]._replace(help=station.quit_warning)
     choices.append(Choice("Stay", lambda: None, "Go back to the workstation."))
     station.open(Picker(station, "Quit?", choices))

@@ -41,8 +41,8 @@ async def test_a_recording_starts_at_the_bell_only_if_it_lasts_until_then(tmp_pa
     async with workstation() as desk:
         for rows, time in ((5, "09:30"), (2, "09:00")):
             path.write_text("".join(QUOTES.splitlines(keepends=True)[:rows]))
-            await desk.call(start, Opening((path,)))
-            desk.finish()
+            start(desk.station, Opening((path,)))
+            desk.finish()  # with no wait between, in which the market would play on
             assert desk.app.session.time == time_of_day(time)
 
 
@@ -139,7 +139,7 @@ async def test_a_post_only_order_slides_comes_back_and_trades_on_a_real_day():
                 await desk.keys(">")
                 desk.finish()
         await desk.keys("enter")
-        assert "ranked" in desk.text("ladder") and "shown" in desk.text("ladder")
+        assert "O1 rank" in desk.text("ladder") and "O1 shown" in desk.text("ladder")
         for _ in range(200):
             if not desk.order().traded:
                 await desk.keys(">")
