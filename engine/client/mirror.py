@@ -7,6 +7,7 @@ from typing import Any
 
 from ladderlab.engine.desk.accounts import Account, Position, mark_price
 from ladderlab.engine.host.messages import Book, Conditions, Level, Public, Report, Sale, Update
+from ladderlab.engine.model.events import Kind
 from ladderlab.engine.model.views import OrderState, Top
 from ladderlab.engine.rulebooks.books import DEFAULT_RULEBOOK
 
@@ -21,6 +22,8 @@ class Mirror:
         self.reports: list[Report] = []
         self.orders: dict[str, OrderState] = {}
         self.live: dict[str, OrderState] = {}
+        self.accepted: set[str] = set()
+        """The orders that the exchange took. The rest were rejected, or have not left the broker."""
         self.accounts: dict[str, Account] = {}
         self.boards: dict[str, Any] = {}
         self.books: dict[str, Book] = {}
@@ -32,6 +35,7 @@ class Mirror:
     def take(self, update: Update) -> None:
         self.time = max(self.time, update.time)
         self.reports += (report for report in update.reports if report.number > len(self.reports))
+        self.accepted.update(report.order for report in update.reports if report.kind is Kind.ACCEPTED)
         for order in update.orders:
             self.orders[order.id] = self.live[order.id] = order
             if not order.live:
