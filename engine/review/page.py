@@ -7,8 +7,9 @@ from itertools import accumulate
 from ladderlab.engine.files.safety import printable
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.prices import CENT
+from ladderlab.engine.review.moments import costliest
 from ladderlab.engine.review.review import Review, dollars
-from ladderlab.engine.review.tables import MOMENTS, NO_MOMENTS, NOTHING, Table, summary, tables
+from ladderlab.engine.review.tables import MOMENTS, NO_MOMENTS, NOTHING, Table, scope, summary, tables, title
 
 _WIDTH, _HEIGHT, _LEFT, _EDGE, _FOOT = 880, 300, 84, 16, 40
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
@@ -30,25 +31,28 @@ svg circle { fill: var(--down) } svg .number { fill: #fff; font-weight: bold }
 """
 
 
-def review_html(reviews: Sequence[Review]) -> str:
+def review_html(reviews: Sequence[Review], source: str = "") -> str:
+    """``source`` names the session's file."""
+    named = f": {source}" * bool(source)
     head = (
         '<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
-        f"<title>ladderlab review</title><style>{_STYLE}</style>"
+        f"{_tag('title', f'ladderlab review{named}')}<style>{_STYLE}</style>"
     )
-    body = "\n".join(part for review in reviews for part in _section(review)) or _tag("p", NOTHING)
+    body = "\n".join(part for review in reviews for part in _section(review, named)) or _tag("p", NOTHING)
     return f'<!doctype html>\n<html lang="en"><head>{head}</head><body>\n{body}\n</body></html>\n'
 
 
-def _section(review: Review) -> Iterator[str]:
-    yield _tag("h1", f"Review of {'your trading' if review.trader == 'me' else review.trader}")
+def _section(review: Review, named: str) -> Iterator[str]:
+    yield _tag("h1", title(review) + named)
     if not review.trips:
         yield _tag("p", NOTHING)
         return
+    yield _tag("p", scope(review), "note")
     yield _within("dl", (_tag("dt", label) + _tag("dd", text) for label, text in summary(review).items()))
     yield _tag("h2", "P&L") + _tag("p", "After fees. The shaded part is the drawdown.", "note")
     yield _within(f'svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="P&amp;L"', _curve(review))
-    moments = [_tag("li", f"{format_time(each.place.time, 0)}: {each.text}") for each in review.moments()]
+    moments = [_tag("li", f"{format_time(each.place.time, 0)}: {each.text}") for each in costliest(review)]
     yield _tag("h2", MOMENTS) + (_within("ol", moments) if moments else _tag("p", NO_MOMENTS))
     yield from (_table(table) for table in tables(review) if table.rows)
 
@@ -62,7 +66,7 @@ def _table(table: Table) -> str:
 
 
 def _curve(review: Review) -> Iterator[str]:
-    times, nets, moments = review.path.times, review.path.total, review.moments()
+    (times, nets), moments = zip(*review.curve, strict=True), costliest(review)
     first = min((times[0], *(moment.place.time for moment in moments)))
     low, high, span = min(0, *nets), max(CENT, *nets), max(1, times[-1] - first)
 
@@ -82,7 +86,7 @@ def _curve(review: Review) -> Iterator[str]:
     yield f'<polygon class="fall" points="{" ".join(curve + highs[::-1])}"/>'
     yield f'<polyline class="pnl" points="{" ".join(curve)}"/>'
     for number, moment in enumerate(moments, 1):
-        across, down = x(moment.place.time), y(review.net_at(moment.place.time))
+        across, down = x(moment.place.time), y(review.net_at(moment.place))
         yield f'<circle cx="{across}" cy="{down}" r="9"/>'
         yield f'<text class="number" x="{across}" y="{down + 4}" text-anchor="middle">{number}</text>'
 

@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 from ladderlab.engine.files.safety import printable
 from ladderlab.engine.model.clock import MINUTE, SECOND, format_time
+from ladderlab.engine.model.commands import ME
 from ladderlab.engine.model.prices import CENT, format_price
+from ladderlab.engine.review.deals import Role
+from ladderlab.engine.review.moments import costliest
 from ladderlab.engine.review.review import HORIZONS, Review, dollars
 
 NOTHING = "There is nothing to review yet: it begins with the first fill."
 MOMENTS = "The costliest moments"
 NO_MOMENTS = "None: no order or round trip lost anything."
+_SYMBOLS_NAMED = 8
 _AFTER = tuple(f"+{horizon // SECOND} s" for horizon in HORIZONS)
 
 
@@ -26,6 +30,20 @@ class Table(NamedTuple):
         rows = [self.headings, *self.rows]
         first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
         return ["  ".join((row[0].ljust(first), *map(str.rjust, row[1:], widths))) for row in rows]
+
+
+def title(review: Review) -> str:
+    return f"Review of {'your trading' if review.trader == ME else review.trader}"
+
+
+def scope(review: Review) -> str:
+    """Which session it is of."""
+    if not review.deals:
+        return ""
+    symbols = list(dict.fromkeys(deal.symbol for deal in review.deals))
+    named = ", ".join(symbols) if len(symbols) <= _SYMBOLS_NAMED else f"{len(symbols):,} symbols"
+    first, last = (format_time(review.deals[end].time, 0) for end in (0, -1))
+    return f"{named}, with fills from {first} to {last}, {review.market}"
 
 
 def summary(review: Review) -> dict[str, str]:
@@ -55,9 +73,9 @@ def summary(review: Review) -> dict[str, str]:
 
 def tables(review: Review) -> list[Table]:
     markouts = [
-        (name, *(_cents(review.markout(horizon, took)) for horizon in HORIZONS))
-        for name, took in (("As taker", True), ("As maker", False))
-        if any(deal.took is took for deal in review.deals)
+        (name, *(_cents(review.markout(horizon, role)) for horizon in HORIZONS))
+        for name, role in (("As taker", Role.TAKER), ("As maker", Role.MAKER), ("In deals", Role.DEAL))
+        if any(deal.role is role for deal in review.deals)
     ]
     return [
         Table(
@@ -83,11 +101,11 @@ def tables(review: Review) -> list[Table]:
 
 
 def review_text(review: Review, width: int = 100) -> str:
-    lines = [f"Review of {'your trading' if review.trader == 'me' else review.trader}", ""]
+    lines = [title(review), *filter(None, [scope(review)]), ""]
     if not review.trips:
         return "\n".join((*map(printable, lines), NOTHING, ""))
     lines += [*(f"{label:19}{text}" for label, text in summary(review).items()), "", MOMENTS]
-    for number, moment in enumerate(review.moments(), 1):
+    for number, moment in enumerate(costliest(review), 1):
         text = f"{number}. {format_time(moment.place.time, 0)}  {moment.text}"
         lines += fill(text, width, subsequent_indent=" " * 13).splitlines()
     lines += [NO_MOMENTS] * (lines[-1] == MOMENTS)
@@ -100,7 +118,7 @@ def _trips(review: Review) -> Iterator[tuple[str, ...]]:
     for trip in review.trips:
         yield (
             format_time(trip.opened, 0),
-            f"{'long' if trip.sign > 0 else 'short'} {trip.shares:,} {trip.symbol}",
+            f"{trip.side} {trip.shares:,} {trip.symbol}",
             _price(trip.entry),
             _price(trip.exit),
             "open" if trip.closed is None else _length(trip.closed - trip.opened),
@@ -115,7 +133,7 @@ def _fills(review: Review) -> Iterator[tuple[str, ...]]:
             deal.order,
             f"{'buy' if deal.shares > 0 else 'sell'} {abs(deal.shares):,} {deal.symbol}",
             _price(deal.price),
-            "taker" if deal.took else "maker",
+            deal.role,
             *(_price(review.midpoint_after(deal, horizon)) for horizon in HORIZONS),
         )
 

@@ -44,7 +44,7 @@ def main(argv: list[str]) -> int:
     with reported(options.file, options.branch) as found:
         reviews = _reviews(found, options.trader) if options.review or options.html or options.trader else []
         if options.html:
-            write_text(options.html, review_html(reviews))
+            write_text(options.html, review_html(reviews, options.file.name))
         if options.json:
             print(json.dumps(results_json(found.results)))
         elif options.review or options.trader:

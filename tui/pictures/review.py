@@ -1,13 +1,16 @@
 """The review of the session so far, with a key to go back to each of its costliest moments."""
 
 from functools import partial
+from weakref import WeakKeyDictionary
 
+from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.text import write_text
 from ladderlab.engine.model.clock import format_time
+from ladderlab.engine.review.moments import Moment, costliest
 from ladderlab.engine.review.page import review_html
-from ladderlab.engine.review.review import Moment, Review, dollars
-from ladderlab.engine.review.reviewing import Reviewing
+from ladderlab.engine.review.review import Review, dollars
+from ladderlab.engine.review.reviewing import Memory, Reviewing
 from ladderlab.engine.review.tables import MOMENTS, NO_MOMENTS, NOTHING, summary, tables
 from ladderlab.engine.seat.seat import Power
 from ladderlab.tui.drawing import Line, Span, aimed, fit, rule, wrap
@@ -22,6 +25,7 @@ from ladderlab.tui.station import Station
 
 _ROWS_SHOWN = 200
 _SLICE = 0.01
+_MEMORIES = WeakKeyDictionary[Session, Memory]()
 
 
 def show_review(station: Station, trader: str | None = None) -> None:
@@ -29,7 +33,7 @@ def show_review(station: Station, trader: str | None = None) -> None:
     if not any(owner == trader for owner, _ in station.seat.accounts()):
         raise InputError(NOTHING)
     station.hold_still()
-    reviewing = Reviewing(station.session, [trader])
+    reviewing = Reviewing(station.session, [trader], _MEMORIES.setdefault(station.session, Memory()))
 
     def job() -> Job:
         while not reviewing.run(_SLICE):
@@ -40,7 +44,7 @@ def show_review(station: Station, trader: str | None = None) -> None:
 
 
 def _open(station: Station, review: Review) -> None:
-    moments = review.moments()
+    moments = costliest(review)
     buttons = {
         str(number): Button(f"Back to {number}", partial(_go_back, station, moment))
         for number, moment in enumerate(moments, 1)
@@ -60,13 +64,13 @@ def _page(review: Review, moments: list[Moment], buttons: dict[str, Button], wid
     marks = []
     for number, moment in enumerate(moments, 1):
         time, mark = moment.place.time, Span(str(number), "sell bold reverse", buttons.get(str(number)))
-        marks.append(Mark(time, review.net_at(time), mark))
+        marks.append(Mark(time, review.net_at(moment.place), mark))
         lead = [mark, Span(f" {format_time(time, 0)} ", "accent")]
         lines += (aimed(line, mark.target) for line in wrap(moment.text, width, lead=lead))
-    nets = review.path.total
+    nets = [net for _, net in review.curve]
     labels = {net: dollars(net, signed=True) for net in (0, min(nets), max(nets))}
     lines += [rule(width, "P&L, after fees", "accent bold")]
-    lines += curve(list(zip(review.path.times, nets, strict=True)), marks[::-1], labels, width)
+    lines += curve(review.curve, marks[::-1], labels, width)
     for table in (table for table in tables(review) if table.rows):
         headings, *rows = table._replace(rows=table.rows[-_ROWS_SHOWN:]).lines()
         note = table.note + f" These are the last {_ROWS_SHOWN}." * (len(table.rows) > _ROWS_SHOWN)
@@ -86,7 +90,7 @@ def _go_back(station: Station, moment: Moment) -> None:
 
 
 def _ask_to_save(station: Station, review: Review) -> None:
-    write = file_writer(station)
+    write, journal = file_writer(station), station.session.journal
 
     def save(answers: Answers) -> None:
         path = output_path(answers["file"], ".html")
@@ -94,7 +98,7 @@ def _ask_to_save(station: Station, review: Review) -> None:
             raise InputError("A web page's name ends in .html.")
 
         def written() -> str:
-            write_text(path, review_html([review]))
+            write_text(path, review_html([review], journal.path.name if journal and journal.path else ""))
             return "Wrote the review to"
 
         write(path, written)

@@ -7,8 +7,9 @@ import pytest
 
 from ladderlab.engine import price, time_of_day
 from ladderlab.engine.model.clock import SECOND
+from ladderlab.engine.review.moments import costliest
 from ladderlab.engine.review.page import review_html
-from ladderlab.engine.review.reviewing import Reviewing
+from ladderlab.engine.review.reviewing import Memory, Reviewing
 from ladderlab.engine.review.tables import NOTHING, review_text, summary, tables
 from ladderlab.tui.cli import main
 from support.desk import played, typed
@@ -67,10 +68,14 @@ def test_a_fill_that_turns_the_position_round_is_in_two_trips_and_each_fill_has_
 
 def test_the_costliest_moment_leads_back_to_where_it_can_be_tried_again():
     session = played(SESSION)
-    first, second, *_ = reviewed(session).moments()
+    first, second = costliest(reviewed(session))
     assert (first.cost, first.place.time) == (price("42.60"), time_of_day("10:00:29"))
-    assert first.text.startswith("You were $21.40 up, long 200 XYZ, and held on.")
-    assert "(TURN)" in second.text
+    assert first.text == (
+        "You were $21.40 up, long 200 XYZ. The trade ended at 10:00:40, $21.20 down: $42.60 given back."
+    )
+    assert second.text == (
+        "You sold 100 XYZ at 19.92 (TURN). They were bought back at 19.93, and with fees lost $1.10."
+    )
     session.go_to(second.place)
     assert session.knows("LONG") and not session.knows("TURN")
     session.go_to(first.place)
@@ -84,19 +89,104 @@ def test_round_trips_add_up_to_the_accounts_in_a_live_market(seed):
     for _ in range(25):
         side, at = chance.choice(("buy", "sell")), chance.choice(("@bid", "@ask", "market"))
         session.execute(f"{side} {chance.randint(1, 5)}00 {at}")
+        if chance.random() < 0.2:
+            session.execute(f"deal {chance.choice(('buy', 'sell'))} 300 @mid")
         session.advance(session.time + chance.randint(1, 4) * SECOND)
     place, job = session.place, Reviewing(session, ["me"])
     assert not job.run(0) and job.fraction < 1
     review = job.review("me")
     assert sum(trip.net for trip in review.trips) == review.net == session.total("me")
     assert review.fees - review.rebates == session.position().fees
+    assert f"on the simulated market '{session.market}', seed {seed}, under" in review_text(review)
     assert len(review.deals) > 10 and session.place == place
+
+
+QUOTE = "quote NYSE 5000@{:.2f} 5000@{:.2f}\n".format
+
+
+def moments_of(script):
+    return [(moment.cost, moment.text) for moment in costliest(reviewed(played(script)))]
+
+
+def test_a_fall_after_the_stop_got_out_is_no_cost():
+    script = QUOTE(20, 20.01) + "A: buy 100 market stop-loss 19.95\nwait 5s\n" + QUOTE(19.95, 19.96)
+    [(cost, text)] = moments_of(script + "print 100@19.95\nwait 5s\n" + QUOTE(19, 19.01) + "wait 2m")
+    assert cost == price("6.58") and "(A). They were sold at 19.95" in text
+
+
+def test_a_target_that_took_its_profit_is_not_blamed_for_the_rise_that_followed():
+    script = QUOTE(20, 20.01) + "A: buy 100 market target 20.05\nwait 5s\nbuy 100 @20.05 iso by Bo\n"
+    assert moments_of(script + QUOTE(21, 21.01) + "wait 2m") == []
+
+
+def test_a_gain_given_back_names_the_position_of_that_time_and_adding_to_a_loser_is_its_own_moment():
+    script = QUOTE(20, 20.01) + "buy 100 market\nwait 5s\n" + QUOTE(20.2, 20.22) + "wait 5s\n"
+    script += QUOTE(19.9, 19.91) + "MORE: buy 300 market\nwait 5s\n" + QUOTE(19.8, 19.82)
+    (_, given_back), (_, added) = moments_of(script + "sell 200 market")
+    assert given_back.startswith("You were $19.71 up, long 100 XYZ. The trade is now")
+    assert added == (
+        "You bought 300 XYZ at 19.91 (MORE). Some are still open, at 19.81, and with fees have lost $32.16."
+    )
+
+
+def test_an_order_with_latency_is_gone_back_to_before_it_was_sent():
+    session = played(QUOTE(20, 20.01) + "set latency 50ms\nwait 1s\nA: buy 100 market\nwait 1s")
+    session.go_to(costliest(reviewed(session))[0].place)
+    assert not session.knows("A") and session.time == time_of_day("10:00:01")
+
+
+def test_a_high_between_two_acts_of_one_instant_counts():
+    script = (
+        QUOTE(20, 20.01)
+        + "buy 200 market\nwait 5s\n"
+        + QUOTE(20.1, 20.2)
+        + "sell 100 market\nsell 100 market"
+    )
+    assert reviewed(played(script)).trips[0].best[0] == price("22.13")
+
+
+def test_a_deal_counts_at_its_own_time_and_price():
+    review = reviewed(
+        played(QUOTE(20, 20.02) + "wait 9s\ndeal buy 100 @19.50\nwait 9s\ndeal sell 100 @19.75")
+    )
+    assert tables(review)[0].rows == [
+        ("10:00:09", "long 100 XYZ", "19.50", "19.75", "9.0s", "+$51.00", "+$25.00", "+$25.00")
+    ]
+
+
+def test_the_fill_rate_leaves_out_stops_that_never_woke_and_refusals_that_are_not_of_orders():
+    script = QUOTE(20, 20.01) + "flatten\nbuy 100 market stop-loss 19\nreplace O1-stop price 5\n"
+    script += "sell 500 stop 19\nsell 100 stop 19.99\nprint 100@19.99"
+    assert summary(reviewed(played(script)))["Fill rate"] == "100% of 200 shares in 2 orders"
+
+
+def test_a_second_review_plays_only_what_is_new_and_comes_to_the_same(monkeypatch):
+    session, memory = typed("market calm", "wait 2s", "buy 100 market", "wait 40s"), Memory()
+    looked, look = [], Reviewing._look
+    monkeypatch.setattr(Reviewing, "_look", lambda *given: looked.append(given[1].time) or look(*given))
+
+    def earliest_played():
+        looked.clear()
+        remembered, earliest = Reviewing(session, ["me"], memory).review("me"), min(looked, default=None)
+        fresh = reviewed(session)
+        assert (remembered.curve, review_text(remembered)) == (fresh.curve, review_text(fresh))
+        return earliest
+
+    assert earliest_played() == time_of_day("10:00:02")
+    assert earliest_played() is None
+    session.execute("wait 5s")
+    assert earliest_played() == time_of_day("10:00:43")
+    session.seek(time_of_day("10:00:20"))
+    session.execute("buy 3000 market")
+    session.execute("wait 20s")
+    assert earliest_played() == time_of_day("10:00:20")
 
 
 def test_the_page_stands_alone_and_a_name_stays_text():
     session = played(SESSION.replace("Bob", '"<script>x</script>"'))
     page = review_html([reviewed(session), reviewed(session, "<script>x</script>")])
     assert "<script" not in page and "&lt;script&gt;x" in page and "<polyline" in page
+    assert "XYZ, with fills from 10:00:05 to 10:00:44, under edgx-2018" in page
     assert not re.search(r"src=|href=|url\(|https?:", page)
 
 
@@ -115,5 +205,6 @@ def test_the_report_command_prints_and_writes_it(tmp_path, capsys):
         and "Review of Bob" in out
         and "-$22.30 after fees" in page.read_text()
     )
+    assert "<title>ladderlab review: day.lab</title>" in page.read_text()
     assert main(["report", str(script), "--trader", "bbo"]) == 2
     assert "did you mean 'Bob'" in capsys.readouterr().err

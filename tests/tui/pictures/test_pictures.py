@@ -76,7 +76,7 @@ async def test_the_review_goes_back_to_before_the_costliest_order(tmp_path, monk
     monkeypatch.chdir(tmp_path)
     async with workstation(*DAY) as desk:
         await desk.keys("ctrl+r")
-        assert "-$11.20 after fees" in desk.text() and "You went long 200 XYZ at 20.02 (A)" in desk.text()
+        assert "-$11.20 after fees" in desk.text() and "You bought 200 XYZ at 20.02 (A)" in desk.text()
         await desk.keys("s", "enter")
         assert "-$11.20 after fees" in (tmp_path / "review.html").read_text()
         await desk.keys("1")
