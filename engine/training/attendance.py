@@ -42,7 +42,8 @@ class Attendance:
                 with Progress().changing() as record:
                     for number in sorted(met - {*before.solved, *before.missed, *before.given_up}):
                         text = guide.lesson.pages[number].text
-                        record.note_answer(guide.lesson.title, text, number in standing.first_time)
+                        title = f"{guide.lesson.title}, page {number + 1}"
+                        record.note_answer(title, text, number in standing.first_time)
                     if self._result is None:
                         record.unfinished[self._name] = standing
             if over and result != self._result:

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from statistics import mean
 from textwrap import fill
@@ -11,6 +12,7 @@ from typing import NamedTuple
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.safety import cell, printable
 from ladderlab.engine.training.library import result_name, shelf
+from ladderlab.engine.training.progress import read_record
 from ladderlab.engine.training.results import Record, Tally
 
 MOST_MISSED = 10
@@ -55,6 +57,23 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
             )
         found += inside if path.is_dir() else [path]
     return found
+
+
+def namesakes(paths: Iterable[Path]) -> list[str]:
+    """A warning for each file that will be added to one of what may be another person of the same name."""
+    seen: dict[str, list[tuple[Path, Record]]] = {}
+    warnings = []
+    for path in paths:
+        with suppress(InputError):  # `all_records` reports it
+            record = read_record(path)
+            earlier = seen.setdefault(record.learner.casefold(), [])
+            if earlier and all(record.is_stranger_to(other) for _, other in earlier):
+                warnings.append(
+                    f"{earlier[0][0]} and {path} are both from {record.learner}, and are added up, but share "
+                    "no result. If they are two people, have each use 'progress --hand-in --as NAME'."
+                )
+            earlier.append((path, record))
+    return warnings
 
 
 def rows(records: Sequence[Record]) -> list[Row]:

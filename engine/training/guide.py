@@ -33,6 +33,8 @@ class Guide:
         """The page, from 0."""
         self.step = Step.READING
         self.verdict: Verdict | None = None
+        self.slip: int | None = None
+        """The wrong answer that has just been met with a hint."""
         self.hints = Counter[int]()
         """How many have been given, by page."""
         self.missed: set[int] = set()
@@ -120,10 +122,13 @@ class Guide:
         self._arrive(number)
 
     def choose(self, option: int) -> None:
-        """Answer a question, from 0."""
-        assert self.challenge and self.step is Step.ANSWERING
+        """Answer a question, from 0. What is played gives the answer away, so a slip gets a hint first."""
+        assert self.challenge and self.step in (Step.ANSWERING, Step.WRONG)
         self._restore()
         self._settle(self.stage.choose(self.challenge, option))
+        if self.step is Step.WRONG and self.hints_left and not (self.hints[self.number] or self.presenting):
+            self.hint()
+            self.slip = option
 
     def watch(self) -> bool:
         """Judge the learner's orders, if there are new ones. True when that gave a verdict.
@@ -188,7 +193,7 @@ class Guide:
             self._adopt(self._staged(self.number))
 
     def _arrive(self, number: int) -> None:
-        self.number, self.verdict, self._judged = number, None, 0
+        self.number, self.verdict, self.slip, self._judged = number, None, None, 0
         self.step = Step.ANSWERING if self.challenge else Step.READING
 
     def _adopt(self, stage: Stage) -> None:

@@ -1,11 +1,12 @@
 """How a learner's results reach the instructor: as one file, or from a seat at the instructor's host."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
 from ladderlab.engine.files.folders import data_folder
 from ladderlab.engine.files.text import write_text
-from ladderlab.engine.training.progress import Progress, file_stem
+from ladderlab.engine.training.progress import Progress, checked_learner, name_digest
 from ladderlab.engine.training.progress_format import parse_record, record_text
 from ladderlab.engine.training.results import Record
 
@@ -21,10 +22,14 @@ def seat_progress(seat: str) -> Progress:
     return Progress(seat, class_folder())
 
 
-def write_hand_in(record: Record, folder: Path) -> Path:
-    """Raises InputError."""
-    path = folder / f"ladderlab-results-{file_stem(record.learner)}.json"
-    write_text(path, record_text(record))
+def write_hand_in(record: Record, folder: Path, name: str | None = None) -> Path:
+    """Under ``name``, if that is not the learner's. No two names get one file. Raises InputError."""
+    name = checked_learner(record.learner if name is None else name)
+    words = re.findall(r"[^\W_]+", name.lower())
+    if " ".join(words) != name.lower():
+        words.append(name_digest(name))
+    path = folder / f"ladderlab-results-{'-'.join(words)}.json"
+    write_text(path, record_text(replace(record, learner=name)))
     return path
 
 

@@ -32,8 +32,9 @@ class Progress:
 
     def __init__(self, learner: str | None = None, folder: Path | None = None) -> None:
         self.learner = checked_learner(current_learner() if learner is None else learner)
-        digest = hashlib.sha256(self.learner.casefold().encode()).hexdigest()[:8]
-        self.path = (folder or progress_folder()) / f"{file_stem(self.learner)}-{digest}.json"
+        self.path = (
+            folder or progress_folder()
+        ) / f"{file_stem(self.learner)}-{name_digest(self.learner)}.json"
 
     def read(self) -> Record:
         return read_record(self.path) if _exists(self.path) else Record(self.learner)
@@ -83,6 +84,11 @@ def file_stem(learner: str) -> str:
     return re.sub("[^a-z0-9]+", "-", learner.casefold()).strip("-") or "learner"
 
 
+def name_digest(learner: str) -> str:
+    """Tells apart names that a file's name cannot."""
+    return hashlib.sha256(learner.casefold().encode()).hexdigest()[:8]
+
+
 def current_learner() -> str:
     """The one last chosen, or else the person logged in. Raises InputError if a later release chose."""
     try:
@@ -107,6 +113,11 @@ def choice_problem() -> str:
     except InputError as error:
         return f"{error}. It is passed over: results go to {current_learner()} until a learner is chosen."
     return ""
+
+
+def is_login_name(learner: str) -> bool:
+    """Whether it is the learner only for want of a choice."""
+    return not os.path.exists(_choice_path()) and learner == current_learner()
 
 
 def is_newcomer() -> bool:
@@ -142,7 +153,12 @@ def all_records(paths: Iterable[Path] | None = None) -> tuple[list[Record], list
 
 def read_record(path: Path) -> Record:
     """Raises InputError."""
-    return parse_record(read_text(path), str(path))
+    record = parse_record(read_text(path), str(path))
+    try:
+        record.learner = checked_learner(record.learner)
+    except InputError as error:
+        raise InputError(f"is not a progress file: {error.cause}", str(path)) from error
+    return record
 
 
 def _chosen() -> str | None:

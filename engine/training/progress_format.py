@@ -50,6 +50,10 @@ def parse_record(text: str, file: str) -> Record:
         named("questions", Tally),
         named("unfinished", Unfinished),
     )
+    for run in record.lessons:
+        if not (0 <= run.first_time <= run.challenges and 0 <= run.shown <= run.challenges):
+            counts = f"{run.first_time} right and {run.shown} shown of {run.challenges}"
+            raise InputError(f"is not a progress file: '{run.title}' has {counts}", file)
     for name, tally in (*record.drills.items(), *record.questions.items()):
         if not 0 <= tally.right <= tally.asked:
             raise InputError(
@@ -63,7 +67,8 @@ def load(text: str, file: str, latest: int = VERSION) -> dict[str, Any]:
     try:
         table: dict[str, Any] = json.loads(text)
     except (ValueError, RecursionError) as error:
-        why = getattr(error, "msg", "it cannot be read as JSON").lower() if text.strip() else "it is empty"
+        damaged = text.lstrip().startswith("{")
+        why = "it is cut short or damaged" if damaged else "it is not JSON" if text.strip() else "it is empty"
         raise InputError(f"is not a progress file: {why}", file, getattr(error, "lineno", 0)) from error
     version = typed(table, "version", int, file)
     if version > latest:

@@ -107,12 +107,19 @@ class Record:
         results = (result for result in self.cases if result.name == name)
         return max(results, key=lambda each: (each.seated, each.score), default=None)
 
-    def has_taken(self, name: str) -> bool:
-        return name in self.unfinished or self.best_lesson(name) is not None
+    @property
+    def taken(self) -> set[str]:
+        """The names of the lessons finished or begun."""
+        return {*self.unfinished, *(result.name for result in self.lessons)}
 
     def note_answer(self, title: str, question: str, right: bool) -> None:
-        key = f"{title}: {shorten(question.replace('`', ''), _QUESTION_WIDTH, placeholder='…')}"
+        key = f"{title}: {_brief(question.replace('`', ''))}"
         self.questions[key] = self.questions.get(key, Tally()).after(right)
+
+    def is_stranger_to(self, other: "Record") -> bool:
+        """Whether both have results and none is in both, so that neither is a later copy of the other."""
+        own, theirs = ({*each.lessons, *each.exercises, *each.cases} for each in (self, other))
+        return bool(own and theirs and own.isdisjoint(theirs))
 
     def absorb(self, other: "Record") -> None:
         """Take in another copy, such as a later hand-in. What both hold counts once."""
@@ -122,6 +129,13 @@ class Record:
         for own, theirs in ((self.drills, other.drills), (self.questions, other.questions)):
             own |= {key: max(tally, own.get(key, tally)) for key, tally in theirs.items()}
         self.unfinished |= other.unfinished
+
+
+def _brief(text: str) -> str:
+    """A long task keeps its beginning, and a long question its end, which is where it asks."""
+    if text.endswith("?"):
+        return shorten(text[::-1], _QUESTION_WIDTH, placeholder="…", break_on_hyphens=False)[::-1]
+    return shorten(text, _QUESTION_WIDTH, placeholder="…")
 
 
 def _united(own: list[Result], theirs: list[Result]) -> list[Result]:

@@ -4,7 +4,8 @@ import shutil
 from pathlib import Path
 
 from ladderlab.engine.files.errors import InputError
-from ladderlab.engine.training.gradebook import files_in, gradebook_csv, gradebook_text
+from ladderlab.engine.files.safety import printable
+from ladderlab.engine.training.gradebook import files_in, gradebook_csv, gradebook_text, namesakes
 from ladderlab.engine.training.hand_in import class_folder
 from ladderlab.engine.training.progress import all_records
 from ladderlab.engine.training.report import export_report
@@ -19,9 +20,8 @@ def main(argv: list[str]) -> int:
     parser.add_argument("-o", "--output", metavar="OUT", type=Path, help="write it to a .csv or .txt file")
     options = parser.parse_args(argv)
     seated = [] if options.no_seats else sorted(class_folder().glob("*.json"))
-    records, problems = all_records([*files_in(options.paths), *seated])
-    for problem in problems:
-        warn(problem)
+    files = files_in(options.paths)
+    records, problems = all_records([*files, *seated])
     if not records and not problems:
         raise InputError(
             "there are no results yet: host a case, or name the files that learners made with "
@@ -29,6 +29,9 @@ def main(argv: list[str]) -> int:
         )
     if records and options.output:
         export_report(records, options.output, gradebook_text, gradebook_csv)
+        print(printable(f"Wrote {options.output}: {len(records)} learner{'s' * (len(records) != 1)}."))
     elif records:
-        print(gradebook_text(records, shutil.get_terminal_size((120, 0)).columns), end="")
+        print(gradebook_text(records, shutil.get_terminal_size((120, 0)).columns), end="", flush=True)
+    for warning in (*namesakes(files), *(f"Left out: {problem}" for problem in problems)):
+        warn(warning)  # last, so that a long table does not scroll it away
     return UNUSABLE if problems else FINE

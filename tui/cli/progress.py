@@ -5,7 +5,13 @@ from pathlib import Path
 from ladderlab.engine.files.errors import InputError, suggestion
 from ladderlab.engine.files.safety import printable
 from ladderlab.engine.training.hand_in import write_hand_in
-from ladderlab.engine.training.progress import Progress, all_records, choice_problem, read_record
+from ladderlab.engine.training.progress import (
+    Progress,
+    all_records,
+    choice_problem,
+    is_login_name,
+    read_record,
+)
 from ladderlab.engine.training.report import export_report, report_text
 from ladderlab.engine.training.results import Record
 from ladderlab.tui.cli import FINE, UNUSABLE, command_parser, warn
@@ -21,7 +27,10 @@ def main(argv: list[str]) -> int:
     )
     parser.add_argument("--output", metavar="OUT", type=Path, help="write it to a .txt or .csv file")
     parser.add_argument("--hand-in", action="store_true", help="write one file here, for the instructor")
+    parser.add_argument("--as", dest="name", metavar="NAME", help="the name to hand it in under")
     options = parser.parse_args(argv)
+    if options.name is not None and (not options.hand_in or options.all or options.files):
+        raise InputError("--as names one learner's file: use it with --hand-in, and without --all or --files")
     records, problems = all_records() if options.all else ([], [])
     if options.files:
         records = [read_record(path) for path in options.files]
@@ -31,7 +40,10 @@ def main(argv: list[str]) -> int:
         records = [_record_of(options.learner)]
     if options.hand_in:
         for record in records:
-            print(printable(f"Hand in this file for {record.learner}: {write_hand_in(record, Path.cwd())}"))
+            path = write_hand_in(record, Path.cwd(), options.name)
+            print(printable(f"Hand in this file for {options.name or record.learner}: {path}"))
+            if options.name is None and is_login_name(record.learner):
+                print("That is your login name. If your instructor knows you by another, add: --as NAME")
     elif records and options.output:
         export_report(records, options.output)
     else:

@@ -143,7 +143,7 @@ class Narrator(Guest):
 
     def _answer(self, number: int) -> None:
         guide, challenge = self.guide, self.guide.challenge
-        if guide.step is not Step.ANSWERING or not challenge:
+        if not self._stuck() or not challenge:
             raise InputError(f"Press {self.station.key('go_on')} to go on.")
         if number > len(challenge.options):
             raise InputError(self._what_to_do())
@@ -243,5 +243,6 @@ class Narrator(Guest):
                 "back with `←`"
             )
             words = [Span("Lesson finished.", "warning bold"), *prose(f"{shown} and give them yourself.")]
-        onward = f"`enter` starts the next lesson, {self._following.title}. " if self._following else ""
+        which = "the course with" if self.guide.presenting else "the next lesson,"
+        onward = f"`enter` starts {which} {self._following.title}. " if self._following else ""
         return wrap(words, width) + wrap(prose(f"{onward}`L` lists the lessons, demos and drills."), width)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from ladderlab.engine.script.expectations import ExpectOrder, ExpectQueue
 from ladderlab.engine.training.guide import Guide, Step
 from ladderlab.engine.training.lesson import Challenge
 from ladderlab.engine.training.stage import Verdict
@@ -41,9 +42,11 @@ def _posed(guide: Guide, challenge: Challenge, width: int) -> list[Line]:
     )
     lines = wrap([label, *prose(guide.page.text)], width)
     if not challenge.is_task:
-        lines += numbered([claim.text for claim in challenge.claims], width)
+        texts = ["✗ " * (n == guide.slip) + claim.text for n, claim in enumerate(challenge.claims)]
+        lines += numbered(texts, width)
     if given := guide.hints.get(guide.number):
-        lines += wrap([Span("Hint: ", "good bold"), *prose(challenge.hints[given - 1])], width)
+        slip = [Span("✗ Not that. ", "sell bold")] * (guide.slip is not None)
+        lines += wrap([*slip, Span("Hint: ", "good bold"), *prose(challenge.hints[given - 1])], width)
     return lines
 
 
@@ -65,8 +68,9 @@ def _missed(challenge: Challenge, verdict: Verdict, width: int) -> list[Line]:
     opening = "✗ Not yet. The goal: " if challenge.is_task else "✗ Not quite. You said: "
     lines = wrap([Span(opening, "sell bold"), Span(f"{verdict.claim.text.rstrip('.')}.")], width)
     told = [cited(event) for event in verdict.reasons[-_MOST_REASONS:]]
-    if verdict.standing and len(told) < 2:
-        told.append([Span(verdict.standing)])
+    figure = not isinstance(verdict.claim.fact, ExpectOrder | ExpectQueue)  # which no event states
+    if verdict.standing and (figure or len(told) < 2):
+        told = [*told[1 - _MOST_REASONS :], [Span(verdict.standing)]]
     return lines + reasons(told, width)
 
 

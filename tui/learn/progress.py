@@ -66,9 +66,15 @@ def ask_export(station: Station) -> None:
 
 
 def hand_in(station: Station) -> None:
-    station.say(
-        f"Give your instructor this file: {write_hand_in(Progress().read(), Path()).absolute()}", "good"
-    )
+    record = Progress().read()
+
+    def write(answers: Answers) -> None:
+        path = write_hand_in(record, Path(), answers["name"])
+        station.close_dialogs()
+        station.say(f"Give your instructor this file: {path.absolute()}", "good")
+
+    field = Field("name", "Name", "The name that your instructor knows you by.", record.learner)
+    station.open(Question(station, "Hand in my results", [field], write, verb="Write the file"))
 
 
 def choose_learner(station: Station) -> None:

@@ -39,10 +39,12 @@ def choose(station: Station) -> None:
 def start(station: Station, topic: Topic | None = None, seed: int | None = None, every: bool = False) -> None:
     """Without a topic it keeps to the lessons taken, unless it is to ask about ``every`` one."""
     record = own_record(station)
-    topics = topic or (None if every else topics_taken(record))
-    drill = Drill(secrets.randbelow(SEEDS) if seed is None else seed, record.drills, topics)
+    topics, taken = (topic, None) if topic or every else (topics_taken(record), record.taken)
+    drill = Drill(secrets.randbelow(SEEDS) if seed is None else seed, record.drills, topics, taken)
     station.close_dialogs()
     DrillPane(station, drill).pose()
+    if taken is not None and len(drill.topics) == 1:
+        station.say("More topics come as you take lessons. L has a drill of every topic.")
 
 
 class DrillPane(Guest):
@@ -55,13 +57,12 @@ class DrillPane(Guest):
         self.drill = drill
         self.question = drill.ask()
         self.given: Answer | None = None
-        self.hint = ""
 
     def pose(self) -> None:
         self.use(self.question.session())
         self.station.preferences.xray = True
         self.station.stage.leave()
-        self.given, self.hint, self.first = None, "", 0
+        self.given, self.first = None, 0
 
     def offers(self) -> dict[str, str]:
         keys = digits(0 if self.given else len(self.question.answers))
@@ -94,13 +95,15 @@ class DrillPane(Guest):
             self._answer(answers[id])
         else:
             raise InputError(
-                f"Press a{'nother' * bool(self.hint)} number from 1 to {len(answers)} to answer."
+                f"Press a{'nother' * bool(self.drill.tried)} number from 1 to {len(answers)} to answer."
             )
 
     def _answer(self, answer: Answer) -> None:
         question = self.question
-        self.hint, self.first = self.drill.mark(question, answer), 0
-        if not self.hint:
+        if hint := self.drill.mark(question, answer):
+            self.station.say(f"Not that. {hint}", "warning")  # in the pane it would push the answers out
+        else:
+            self.first = 0
             self.use(question.session(answered=True))
             self.station.sitting.selected = "A"  # every situation is about it
             self.given = answer
@@ -139,8 +142,7 @@ class DrillPane(Guest):
             options = numbered(
                 ["✗ " * (each in self.drill.tried) + each.text for each in question.answers], width
             )
-            hint = wrap([Span("Not that. ", "sell bold"), *prose(self.hint)], width) if self.hint else []
-            return hint + wrap(setting + asked, width) + options
+            return wrap(setting + asked, width) + options
         verdict = Span("✓ Right. ", "good bold") if given.right else Span("✗ The answer: ", "sell bold")
         lines = wrap([verdict, Span(f"{question.right.text}.")], width)
         if not given.right:

@@ -1,7 +1,8 @@
 """Poses drill questions, with the engine's answer among near misses, and chooses which topic comes next."""
 
+import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
@@ -10,7 +11,7 @@ from ladderlab.engine.feeds.simulated.dice import Dice
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.rulebooks.catalogue import CATALOGUE, Rule
 from ladderlab.engine.training.practice import in_the_market, on_the_book
-from ladderlab.engine.training.practice.stage import Stage, Step
+from ladderlab.engine.training.practice.stage import Fork, Stage, Step
 from ladderlab.engine.training.practice.topic import Situation, Topic
 from ladderlab.engine.training.results import Record, Tally
 
@@ -20,6 +21,20 @@ CHOICES = 4
 Item = TypeVar("Item")
 
 _UNTOLD = (Kind.ACCEPTED, Kind.QUOTE, Kind.PRINT)
+_TAUGHT_IN = {
+    "amend": re.compile(r"^(replace|cancel) "),
+    "market": re.compile(r"\d market\b"),
+    "time-in-force": re.compile(r" (ioc|fok)\b"),
+    "nbbo": re.compile(r" book-only\b"),
+    "post-only": re.compile(r" post-only\b"),
+    "sliding": re.compile(r" slide\b"),
+    "price-adjust": re.compile(r" adjust\b"),
+    "reserve": re.compile(r" floor\b"),
+    "hidden": re.compile(r" hidden\b"),
+    "routing": re.compile(r"[ -]aggressive\b"),
+}
+"""The lessons whose instructions turn up in other topics' situations."""
+_DRAWS = 40
 
 
 class Answer(NamedTuple):
@@ -59,20 +74,37 @@ class Question:
         return session
 
 
-def pose(topic: Topic, seed: str) -> Question:
-    """The same topic and seed always give the same question."""
-    dice = Dice(f"{topic.name} {seed}")
-    situation, stage = dice.pick(topic.situations), Stage(seed)
+def pose(topic: Topic, seed: str, taken: Collection[str] | None = None) -> Question:
+    """The same topic and seed always give the same question.
+
+    Given the lessons ``taken``, a wrong answer is not explained by what another lesson teaches.
+    """
+    dice, situation = _drawn(topic, seed)
+    stage = Stage(seed)
     prompt, (right, *slips), history, outcome = _try(situation, stage)
     answers = {right: Answer(right, right=True)}
     for fork in _shuffled(stage.untaken, dice):
         text = _try(situation, Stage(seed, fork)).answers[0]
-        answers.setdefault(text, Answer(text, condition=fork.condition))
+        known = taken is None or not _untaught(topic, seed, taken, fork)
+        answers.setdefault(text, Answer(text, condition=fork.condition * known))
     for text in slips:
         answers.setdefault(text, Answer(text))
     offered = _shuffled(list(answers.values())[:CHOICES], dice)
     rule = CATALOGUE[situation.rule or (history + outcome)[-1].reason.topic]
     return Question(topic, rule, stage.rulebook, stage.earlier, stage.next, prompt, offered, history, outcome)
+
+
+def _drawn(topic: Topic, seed: str) -> tuple[Dice, Situation]:
+    dice = Dice(f"{topic.name} {seed}")
+    return dice, dice.pick(topic.situations)
+
+
+def _untaught(topic: Topic, seed: str, taken: Collection[str], detour: Fork | None = None) -> set[str]:
+    """The lessons not taken, beside the topic's own, that the question would draw on."""
+    stage = Stage(seed, detour)
+    _drawn(topic, seed)[1].script(stage)
+    lines = [step.line for step in (*stage.earlier, *stage.next)]
+    return {name for name, use in _TAUGHT_IN.items() if any(map(use.search, lines))} - {topic.lesson, *taken}
 
 
 class _Trial(NamedTuple):
@@ -108,7 +140,7 @@ def weight(tally: Tally) -> float:
 
 def topics_taken(record: Record) -> list[Topic]:
     """Those whose lesson the learner has taken or begun; for a newcomer, the first."""
-    taken = [topic for topic in TOPICS.values() if record.has_taken(topic.lesson)]
+    taken = [topic for topic in TOPICS.values() if topic.lesson in record.taken]
     return taken or [*TOPICS.values()][:1]
 
 
@@ -116,10 +148,14 @@ class Drill:
     """An endless run of questions. It starts from the learner's tallies so far, and keeps them up."""
 
     def __init__(
-        self, seed: int, tallies: Mapping[str, Tally], topics: Topic | Iterable[Topic] | None = None
+        self,
+        seed: int,
+        tallies: Mapping[str, Tally],
+        topics: Topic | Iterable[Topic] | None = None,
+        taken: Collection[str] | None = None,
     ) -> None:
-        """Without ``topics`` it draws on them all."""
-        self.seed = seed
+        """Without ``topics`` it draws on them all. It keeps to the lessons ``taken``, where it can."""
+        self.seed, self._taken = seed, taken
         self.topics = [topics] if isinstance(topics, Topic) else list(topics or TOPICS.values())
         self.tallies = {topic.name: tallies.get(topic.name, Tally()) for topic in self.topics}
         self.tried: list[Answer] = []
@@ -133,7 +169,11 @@ class Drill:
         self.asked += 1
         topic = self._draw() if self.topics[1:] else self.topics[0]
         self._last, self.tried = topic.name, []
-        return pose(topic, f"{self.seed} {self.asked}")
+        seed, taken = f"{self.seed} {self.asked}", self._taken
+        if taken is not None:
+            seeds = (seed, *(f"{seed} {draw}" for draw in range(_DRAWS)))
+            seed = min(seeds, key=lambda each: len(_untaught(topic, each, taken)))
+        return pose(topic, seed, taken)
 
     def mark(self, question: Question, answer: Answer) -> str:
         """A hint, after a first answer that is wrong. Otherwise nothing, and the answer is to be shown."""

@@ -14,6 +14,8 @@ from ladderlab.engine.rulebooks.books import DEFAULT_RULEBOOK
 
 Option = TypeVar("Option")
 
+_TRADERS = {"B": "Bob", "C": "Cy", "X": "Xena", "Y": "Yuri"}
+"""Whose each order is, but for the learner's A."""
 _NAMES = {
     "ioc": "IOC",
     "fok": "FOK",
@@ -182,5 +184,5 @@ class Stage:
             limit = f"@{self.at(ticks)}"
             words = f"{id} {'bids for' if side == 'buy' else 'offers'} {shares} at {self.at(ticks)}"
         named = f" ({', '.join(map(instruction_name, each))})" if each else ""
-        owner = "me" if id == "A" or any(part.startswith("stp") for part in each) else id.lower()
+        owner = "me" if id == "A" or any(part.startswith("stp") for part in each) else _TRADERS[id]
         self.do(" ".join((f"{id}: {side} {qty} {limit}", *each, "by", owner)), words + named)

@@ -49,11 +49,17 @@ def test_it_asks_and_sets_a_task_with_hints(lesson):
 
 
 @each(LESSONS)
-def test_a_wrong_answer_fails_with_the_engines_reason_and_the_right_one_passes(lesson):
+def test_a_wrong_answer_gets_a_hint_then_the_engines_reason_and_the_right_one_passes(lesson):
     guide = Guide(lesson)
     while guide.step is not Step.FINISHED:
         if guide.step is Step.ANSWERING:
+            before = guide.session.log.serial
             answer(guide, right=False)
+            if not guide.challenge.is_task:
+                assert guide.step is Step.ANSWERING and guide.verdict is None
+                assert guide.slip is not None and guide.hints[guide.number] == 1
+                assert guide.session.log.serial == before
+                answer(guide, right=False)
             assert guide.step is Step.WRONG and (guide.verdict.reasons or guide.verdict.standing)
             guide.forward()
             answer(guide, right=True)
@@ -61,6 +67,15 @@ def test_a_wrong_answer_fails_with_the_engines_reason_and_the_right_one_passes(l
         assert guide.forward()
     result = guide.result(lesson.name)
     assert result.passed and result.first_time == 0
+
+
+@each([*LESSONS, *DEMOS])
+def test_a_task_names_the_keys_that_begin_and_send_its_order(lesson):
+    for page in lesson.pages:
+        for line in page.challenge.answer if page.challenge else ():
+            verb = re.sub(r"^\w+: ", "", line.text).split()[0]
+            keys = {"buy": "b enter", "sell": "s enter", "short": "S enter", "cancel": "c", "replace": "+"}
+            assert set(keys[verb].split()) <= set(re.findall("`(.+?)`", page.text)), page.text
 
 
 def test_a_lesson_whose_answer_was_shown_is_not_passed():

@@ -8,8 +8,9 @@ import pytest
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.training.gradebook import gradebook_text
-from ladderlab.engine.training.hand_in import hand_in_text, receive, seat_progress
-from ladderlab.engine.training.progress import Progress
+from ladderlab.engine.training.hand_in import hand_in_text, receive, seat_progress, write_hand_in
+from ladderlab.engine.training.library import bundled
+from ladderlab.engine.training.progress import Progress, read_record
 from ladderlab.engine.training.results import CaseResult, LessonResult, Record, Tally
 from ladderlab.tui.cli import main
 
@@ -76,3 +77,50 @@ def test_a_large_class_fits_the_width():
 def test_with_no_results_it_says_how_to_get_some(capsys):
     assert main(["gradebook"]) == 2
     assert "--hand-in" in capsys.readouterr().err
+
+
+def test_no_two_names_get_one_file(tmp_path):
+    names = ["李明", "王芳", "Иван", "José", "Josè", "Ann Lee", "Ann-Lee", "../Ann Lee", "!", "?"]
+    paths = [write_hand_in(Record(name), tmp_path) for name in names]
+    assert [read_record(path).learner for path in paths] == names
+    assert paths[0].name == "ladderlab-results-李明.json" and {path.parent for path in paths} == {tmp_path}
+
+
+def test_two_people_of_one_login_name_are_noticed_and_can_be_told_apart(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("getpass.getuser", lambda: "student")
+    for name, first_time in (("Ann", 4), ("Bo", 1)):
+        Progress().path.unlink(missing_ok=True)
+        Progress().add_lesson(LessonResult("book", "Bids and offers", 4, first_time, 0, 0))
+        for folder, flags in ((f"login/{name}", []), (f"named/{name}", ["--as", name])):
+            (tmp_path / folder).mkdir(parents=True)
+            monkeypatch.chdir(tmp_path / folder)
+            assert main(["progress", "--hand-in", *flags]) == 0
+            assert ("That is your login name" in capsys.readouterr().out) == (not flags)
+    assert table(tmp_path, tmp_path / "login")[0][3:] == ["student"]
+    assert "are both from student" in capsys.readouterr().err
+    assert table(tmp_path, tmp_path / "named", tmp_path / "named/Ann")[2][3:] == ["100", "25"]
+    assert capsys.readouterr() == (f"Wrote {tmp_path / 'class.csv'}: 2 learners.\n", "")
+    assert main(["progress", "--as", "Ann"]) == 2 and "--hand-in" in capsys.readouterr().err
+
+
+def test_a_missed_question_keeps_what_it_asks():
+    pages = [page for lesson in bundled("lesson") for page in lesson.pages if page.challenge]
+    for text in (page.text for page in pages if not page.challenge.is_task):
+        record = Record("Ann")
+        record.note_answer("Lesson", text, right=False)
+        asked = text.replace("`", "").rpartition("?")[0].rpartition(". ")[2]
+        assert f"{asked}?" in " ".join(gradebook_text([record]).split())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"first_time": 4', '"first_time": 9', "9 right and 0 shown of 4"),
+        ('"Ann"', '" "', "a learner's name"),
+    ],
+)
+def test_a_file_that_cannot_be_true_is_left_out(old, new, cause, tmp_path, capsys):
+    (tmp_path / "ann.json").write_text(learner("Ann", 4).path.read_text().replace(old, new))
+    assert main(["gradebook", str(tmp_path / "ann.json")]) == 2
+    out, err = capsys.readouterr()
+    assert out == "" and "Left out" in err and cause in err

@@ -33,7 +33,13 @@ def test_each_learner_has_results_of_their_own():
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [('{"version": 3}', "version 3"), ('{"vers', "not a progress file")]
+    ("text", "cause"),
+    [
+        ('{"version": 3}', "version 3"),
+        ('{"vers', "not a progress file: it is cut short or damaged"),
+        ("name,score", "it is not JSON"),
+        (" ", "it is empty"),
+    ],
 )
 def test_a_newer_or_damaged_file_is_reported_and_left_alone(text, cause):
     progress = Progress("One")
@@ -98,7 +104,7 @@ def test_a_half_done_lesson_resumes_and_is_passed_at_its_last_task():
     first.guide.choose(0)
     first.keep()
     take(first, lambda guide: guide.number == 4)
-    assert Progress().read().has_taken("book") and not Progress().read().has_passed("book")
+    assert Progress().read().taken == {"book"} and not Progress().read().has_passed("book")
 
     again = Attendance(find("lesson", "book"))
     assert again.resumed and again.guide.number == 4
@@ -107,5 +113,6 @@ def test_a_half_done_lesson_resumes_and_is_passed_at_its_last_task():
     assert again.guide.step is Step.RIGHT and record.unfinished == {}
     assert [(each.passed, each.first_time) for each in record.lessons] == [(True, 2)]
     assert [tally.right for tally in record.questions.values()] == [0, 1, 1]
+    assert next(iter(record.questions)).startswith("Bids and offers, page 4: ")
     take(again, lambda guide: guide.step is Step.FINISHED)
     assert Progress().read() == record and not Attendance(find("lesson", "book")).resumed

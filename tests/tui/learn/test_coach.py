@@ -4,7 +4,7 @@ import pytest
 
 from ladderlab.engine.training.guide import Step
 from ladderlab.engine.training.library import bundled, find
-from ladderlab.engine.training.progress import Progress
+from ladderlab.engine.training.progress import Progress, read_record
 from ladderlab.tui.learn.coach import start
 from ladderlab.tui.learn.welcome import offer_tour
 from support.workstation import QUOTED, workstation
@@ -18,9 +18,9 @@ async def test_the_first_lesson_is_finished_at_80x24_and_recorded():
     async with workstation(QUOTED, size=(80, 24)) as desk:
         home = desk.app.session
         await desk.keys("L", "enter", "enter", "enter", "enter", "1")
+        assert "Which is it? 1 ✗ 20.00 2 20.01" in said(desk) and "Not that. Hint: Look in" in said(desk)
+        await desk.keys("3")
         assert "Not quite" in said(desk) and "The best bid is 20.01" in said(desk)
-        await desk.keys("h")
-        assert "Hint: Look in the Bid column" in said(desk)
         await desk.keys("2", "enter", "3", "enter", "b", *"20.03", "enter")
         assert "Not yet" in said(desk) and "You bought 100 at 20.03" in said(desk)
         await desk.keys("enter", "b", *"20.02", "enter", "enter")
@@ -78,15 +78,37 @@ async def test_every_page_fits_at_80x24_with_its_pane_in_view(kind):
                 pointed = desk.pane(name) if (name := desk.station.stage.pointed) else None
                 assert not coach.left_over and "…" not in coach.text, coach.text
                 assert pointed is None or pointed.area.height >= 4, coach.text
-                coach.act("hint" if coach.guide.step is Step.ANSWERING else "go_on")
+                guide, asked = coach.guide, coach.guide.challenge
+                if guide.step is not Step.ANSWERING:
+                    coach.act("go_on")
+                elif asked.is_task or guide.number in guide.missed:
+                    coach.act("hint")
+                else:
+                    coach.act(f"answer_{1 + (asked.right + 1) % len(asked.options)}")
 
 
-async def test_a_digit_after_a_wrong_answer_changes_nothing_and_the_lesson_resumes():
+async def test_a_digit_that_is_no_answer_changes_nothing_and_the_lesson_resumes():
     async with workstation() as desk:
         await desk.call(start, find("lesson", "book"))
-        await desk.keys("enter", "enter", "enter", "1", "5")
+        await desk.keys("enter", "enter", "enter", "1", "3", "5")
         assert "Not quite" in said(desk) and desk.ticket.order().qty == 100
         page = desk.station.coach.guide.number
         await desk.keys("q", "enter")
         await desk.call(start, find("lesson", "book"))
         assert desk.station.coach.guide.number == page > 0 and "where you left it" in desk.message
+
+
+async def test_a_wrong_figure_is_met_with_the_true_one():
+    async with workstation() as desk:
+        await desk.call(start, find("lesson", "costs"))
+        await desk.keys("enter", "1", "2")
+        assert "You said: -$20.00" in said(desk) and "26.00" in said(desk)
+
+
+async def test_results_are_handed_in_under_the_name_typed(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with workstation() as desk:
+        await desk.keys("L", *"hand in", "enter")
+        await desk.fill(name="Ann Lee")
+        await desk.keys("enter")
+        assert read_record(tmp_path / "ladderlab-results-ann-lee.json").learner == "Ann Lee"

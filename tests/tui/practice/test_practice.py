@@ -20,7 +20,10 @@ async def test_a_drill_marks_answers_keeps_the_tally_and_fits_at_80x24():
             if number % 2:
                 pane.act(f"answer_{1 + (right + 1) % len(answers)}")
                 desk.app.repaint()
-                assert "Not that." in pane.text and not pane.given
+                assert "✗" in pane.text and not (pane.given or pane.first or pane.left_over)
+                assert "Not that." in desk.text("message") and pane.question.topic.hint in desk.text(
+                    "message"
+                )
             pane.act(f"answer_{1 + right}")
             desk.app.repaint()
             assert "✓ Right" in pane.text and "Rule" in pane.text

@@ -49,6 +49,24 @@ def test_a_mixed_drill_keeps_to_the_lessons_taken():
     assert {topic.lesson for topic in TOPICS.values()} - {""} <= {each.name for each in bundled("lesson")}
 
 
+def test_a_newcomer_meets_no_instruction_of_a_later_lesson_unless_they_ask():
+    def told(taken):
+        drill = Drill(1, {}, topics_taken(Record("Ann")), taken)
+        questions = [drill.ask() for _ in range(20)]
+        steps = [step.words for each in questions for step in (*each.earlier, *each.next)]
+        words = " ".join(steps + [answer.condition for each in questions for answer in each.answers])
+        return {name for name in ("IOC", "FOK", "at market") if name in words}
+
+    assert told(set()) == set()
+    assert told({"time-in-force"}) == {"IOC", "FOK"}
+    assert told(None) == {"IOC", "FOK", "at market"}
+
+
+def test_other_traders_have_names():
+    session = pose(TOPICS["Limit and market orders"], "1").session()
+    assert [session.exchange.order(id).trader for id in "XY"] == ["Xena", "Yuri"]
+
+
 def test_a_wrong_answer_gets_a_hint_and_a_second_try_that_does_not_count():
     drill = Drill(1, {}, [TOPICS["Reserve"]])
     question = drill.ask()
