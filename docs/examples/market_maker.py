@@ -33,4 +33,6 @@ if __name__ == "__main__":
         run(MarketMaker(), client, None if hosted else duration("10m"))
         position = client.position()
         traded = sum(order.traded for order in client.orders(live=False))
-        print(f"Traded {traded} shares, holds {position.shares}, net {format_price(position.net)}")
+        print(
+            f"The seat has traded {traded} shares, holds {position.shares}, net {format_price(position.net)}"
+        )

@@ -16,6 +16,7 @@ class Vwap(Bot):
     def __init__(self, shares: int, share_of_volume: float = 0.1) -> None:
         self.shares, self.share_of_volume = shares, share_of_volume
         self.bought = self.paid = 0
+        self.sent: list[str] = []  # the seat may have other orders, and a position already
 
     def start(self, client: Client) -> None:
         self.before = client.volumes()
@@ -26,16 +27,18 @@ class Vwap(Bot):
         return sum(since.values()), sum(price * shares for price, shares in since.items())
 
     def on_report(self, client: Client, report: Report) -> None:
-        if report.kind is Kind.TRADE and report.qty and report.price:
+        if report.kind is Kind.TRADE and report.order in self.sent and report.qty and report.price:
             self.bought += report.qty
             self.paid += report.qty * report.price
             self.done = self.bought >= self.shares
 
     def step(self, client: Client) -> None:
         volume, _ = self.market(client)
-        behind = min(int(volume * self.share_of_volume) // 100 * 100, self.shares) - client.position().shares
-        if behind > 0 and (offer := client.book().nbbo.ask) and not client.orders():
-            client.buy(behind, offer, Terms(tif=Tif.IOC))
+        due = min(int(volume * self.share_of_volume) // 100 * 100, self.shares)
+        behind = due - sum(order.traded + order.open for order in map(client.order, self.sent))
+        if behind > 0 and (offer := client.book().nbbo.ask):
+            reply = client.buy(behind, offer, Terms(tif=Tif.IOC))
+            self.sent += [reply.order] if reply.ok else []
 
 
 if __name__ == "__main__":
@@ -45,3 +48,4 @@ if __name__ == "__main__":
         if bot.bought and volume:
             average, vwap = format_price(bot.paid // bot.bought), format_price(value // volume)
             print(f"Bought {bot.bought} shares at {average}; the VWAP was {vwap}")
+        print(f"The seat holds {client.position().shares} shares")

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from ladderlab.engine.client.client import Client
@@ -9,6 +10,7 @@ from ladderlab.engine.client.mirror import Mirror
 from ladderlab.engine.desk.opening import open_session
 from ladderlab.engine.host.host import Host
 from ladderlab.engine.host.messages import Reply
+from ladderlab.engine.host.opening import at_the_bell
 from ladderlab.engine.model.clock import time_of_day
 
 
@@ -66,6 +68,7 @@ def simulate(
     The clock moves only in `Client.wait`. Raises InputError.
     """
     begin = None if start is None else time_of_day(start)
-    session = open_session([Path(file) for file in files], rulebook, seed, market, begin, symbols)
+    opener = partial(open_session, [Path(file) for file in files], rulebook, seed, market, begin, symbols)
+    session = at_the_bell(opener) if begin is None else opener()
     session.rewindable = False
     return Client(LocalLink(Host(session, ["bot"]), "bot", owned=True))

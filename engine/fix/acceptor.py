@@ -6,7 +6,6 @@ from time import monotonic
 
 from ladderlab.engine.fix.connection import Connection, Ended
 from ladderlab.engine.fix.port import Port
-from ladderlab.engine.fix.refusals import as_sentence
 from ladderlab.engine.fix.store import Store, store_path
 from ladderlab.engine.host.host import Host
 
@@ -20,19 +19,15 @@ class Acceptor:
     def __init__(self, host: Host) -> None:
         self._host = host
         self._ports: dict[str, Port] = {}
-        self._connections: dict[Connection, asyncio.Task[None] | None] = {}
-        self._strangers: dict[Connection, str] = {}
-        """The addresses of those that have shown no key, oldest first."""
+        self._connections: dict[Connection, asyncio.Task[None]] = {}
 
     async def start(self, address: str, port: int, tls: ssl.SSLContext | None = None) -> int:
         """Returns the port listened on. Raises OSError if it cannot listen, and InputError for its file."""
         host, journal = self._host, self._host.session.journal
         self._store = Store(store_path(journal.path) if journal and journal.path else None, host.id)
-        patience = host.limits.join_seconds if tls else None
+        self._tls = tls
         try:
-            self._server = await asyncio.start_server(
-                self._serve, address, port, ssl=tls, ssl_handshake_timeout=patience
-            )
+            self._server = await asyncio.start_server(self._arrive, address, port)
         except OSError:
             self._store.database.close()
             raise
@@ -47,7 +42,7 @@ class Acceptor:
         self._host.commit()
         for port in self._ports.values():
             port.close()
-        tasks = [task for task in self._connections.values() if task]
+        tasks = list(self._connections.values())
         for connection in self._connections:
             connection.end("The host is stopping.")
         for task in tasks:
@@ -55,36 +50,23 @@ class Acceptor:
         await asyncio.gather(*tasks, return_exceptions=True)
         self._store.database.close()
 
-    async def _serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        door, address = self._host.door, str((writer.get_extra_info("peername") or [""])[0])
-        connection = Connection(self._host, self._claim, reader, writer)
-        self._make_way(address)
-        if refusal := door.enter(address):
-            connection.end(as_sentence(refusal))
-            return
-        self._connections[connection], self._strangers[connection] = asyncio.current_task(), address
+    def _arrive(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        """TLS is begun here and not by the listener, so that a handshake counts as a connection."""
+        connection = Connection(self._host, self._claim, reader, writer, self._tls)
+        if refusal := self._host.door.admit(connection.turn_away, connection.address):
+            connection.turn_away(refusal)
+        else:
+            self._connections[connection] = asyncio.create_task(self._serve(connection))
+
+    async def _serve(self, connection: Connection) -> None:
         try:
             await connection.run()
-        except asyncio.CancelledError:
-            pass  # by `close`; a stream server would log it as a failure
         finally:
             del self._connections[connection]
-            self._know(connection)
-            door.leave(address, known=True)
-
-    def _make_way(self, address: str) -> None:
-        """The oldest stranger goes, so that silent connections cannot keep a seat out."""
-        waiting = [each for each, where in self._strangers.items() if where == address]
-        if waiting and len(waiting) >= (most := self._host.limits.strangers):
-            waiting[0].end(f"Too many connections from your address have yet to log on; the limit is {most}.")
-            self._know(waiting[0])
-
-    def _know(self, connection: Connection) -> None:
-        if connection in self._strangers:
-            self._host.door.known(self._strangers.pop(connection))
+            self._host.door.see_out(connection.turn_away)
 
     async def _claim(self, connection: Connection, seat: str) -> Port:
-        self._know(connection)
+        self._host.door.recognise(connection.turn_away)
         deadline = monotonic() + _HANDOVER
         while (port := self._ports.get(seat)) and port.link:
             if monotonic() > deadline:

@@ -1,11 +1,14 @@
 """The session layer on one connection: logon, sequence numbers, heartbeats, resends and rejects."""
 
 import asyncio
+import ssl
 from collections.abc import Awaitable, Callable
 from time import monotonic
+from typing import cast
 
 from ladderlab.engine.fix.limits import MAX_HEARTBEAT, MAX_UNREAD, MESSAGES_A_SECOND
 from ladderlab.engine.fix.port import Port
+from ladderlab.engine.fix.refusals import as_sentence
 from ladderlab.engine.fix.store import Sent
 from ladderlab.engine.fix.tags import Tag, Type
 from ladderlab.engine.fix.wire import (
@@ -24,6 +27,7 @@ from ladderlab.engine.host.host import Host
 from ladderlab.engine.host.limits import Allowance
 
 _REQUESTS = (Type.NEW_ORDER, Type.CANCEL, Type.REPLACE)
+_KEY_TAGS = (Tag.RawData, Tag.Password)
 _UNSUPPORTED_TYPE = 3
 _SLACK = 0.2
 """The share of the heartbeat interval that a message may be late by, and a second at least."""
@@ -44,10 +48,17 @@ class Connection:
         claim: Callable[["Connection", str], Awaitable[Port]],
         reader: asyncio.StreamReader,
         writer: asyncio.StreamWriter,
+        tls: ssl.SSLContext | None,
     ) -> None:
         """``claim`` gives a seat's port once it is free, or raises Ended."""
         self.port: Port | None = None
         self._host, self._claim, self._reader, self._writer = host, claim, reader, writer
+        self.address = str((writer.get_extra_info("peername") or [""])[0])
+        self._handshake = tls
+        """Until it is done, nothing can be said to the program."""
+        self._shaking: asyncio.Timeout | None = None
+        if tls:
+            cast(asyncio.Transport, writer.transport).pause_reading()
         self._venue = host.session.exchange.rulebook.venue
         self._route: dict[Tag, object] = {Tag.SenderCompID: self._venue, Tag.TargetCompID: "UNKNOWN"}
         self._loop = asyncio.get_running_loop()
@@ -70,6 +81,8 @@ class Connection:
     async def run(self) -> None:
         framer = Framer()
         try:
+            if self._handshake and self.open:
+                await self._secure(self._handshake)
             while self.open and (data := await self._reader.read(4_096)):
                 for message in framer.feed(data):
                     if not self.open:
@@ -87,9 +100,23 @@ class Connection:
             if self.port:
                 self.port.leave()
 
+    async def _secure(self, tls: ssl.SSLContext) -> None:
+        try:
+            async with asyncio.timeout(None) as self._shaking:
+                await self._writer.start_tls(tls)
+        except ssl.SSLError:
+            self._host.note_failed_tls("the FIX port", self.address)
+            raise
+        finally:
+            self._shaking = None
+        self._handshake = None
+
+    def turn_away(self, cause: str) -> None:
+        self.end(as_sentence(cause))
+
     def end(self, text: str) -> None:
         """Log out, saying why. A stranger's Logout uses none of any seat's numbers."""
-        if self.open:
+        if self.open and not self._handshake:
             self._held = None
             if self.port:
                 self.port.send(Type.LOGOUT, given({Tag.Text: text}))
@@ -102,7 +129,10 @@ class Connection:
 
     def _close(self) -> None:
         self._timer.cancel()
-        if self.open:
+        if self._shaking:  # closing under a handshake would leave the writer with no transport
+            if not self._shaking.expired():
+                self._shaking.reschedule(0)
+        elif self.open:
             self._writer.close()
             self._loop.call_later(_LINGER, self.drop)
 
@@ -152,7 +182,7 @@ class Connection:
         self._watch(port)
 
     def _seat(self, message: Message) -> str:
-        keys = [message.get(tag) for tag in (Tag.RawData, Tag.Password) if tag in message]
+        keys = [message.get(tag) for tag in _KEY_TAGS if tag in message]
         if not keys:
             raise Ended(f"A Logon carries the seat's key, in {Tag.RawData.label} or {Tag.Password.label}.")
         seat = message.get(Tag.SenderCompID)
@@ -219,6 +249,7 @@ class Connection:
             case _ if message.type in _REQUESTS:
                 if message.repeated:
                     raise Malformed(message.repeated, None, f"Tag {message.repeated} is given twice.")
+                self._check_for_keys(message)
                 self._busy = True
                 try:
                     await port.request(message, number)
@@ -252,6 +283,12 @@ class Connection:
                     Tag.Text: "This port takes new orders (D), cancels (F) and replaces (G).",
                 }
                 port.send(Type.BUSINESS_REJECT, given(reject), number)
+
+    def _check_for_keys(self, message: Message) -> None:
+        """A report would repeat the value, and reports are stored. A Reject is not."""
+        for tag, value in message.items():
+            if tag not in _KEY_TAGS and self._host.guard.finds(value):
+                raise Malformed(tag, Fault.VALUE, f"Tag {tag} holds a seat's key, which must stay secret.")
 
     async def _resend(self, port: Port, message: Message) -> None:
         first, last = message.number(Tag.BeginSeqNo), message.number(Tag.EndSeqNo)

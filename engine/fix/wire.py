@@ -69,6 +69,9 @@ class Message:
     def get(self, tag: int, default: str = "") -> str:
         return self._fields.get(tag, default)
 
+    def items(self) -> Iterable[tuple[int, str]]:
+        return self._fields.items()
+
     def check_filled(self) -> None:
         for tag, value in self._fields.items():
             if not value:

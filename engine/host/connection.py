@@ -72,13 +72,15 @@ class Connection(asyncio.Protocol):
         )
         if self._tls:  # begun here and not by the listener, so that a handshake counts as a connection
             self._transport.pause_reading()
-            self._busy = self._loop.create_task(self._secure(self._tls))
+            self._busy = self._loop.create_task(self._secure(self._tls, address))
 
-    async def _secure(self, tls: ssl.SSLContext) -> None:
+    async def _secure(self, tls: ssl.SSLContext, address: str) -> None:
         try:
             secured = await self._loop.start_tls(self._transport, self, tls, server_side=True)
-        except OSError:
+        except OSError as error:
             secured = None
+            if isinstance(error, ssl.SSLError):
+                self._host.note_failed_tls("the port for terminals and bots", address)
         if secured is None:
             self.abort()
         else:
@@ -195,6 +197,11 @@ class Connection(asyncio.Protocol):
             self._end("no seat has that key")
             return
         member, most = host.members[seat], host.limits.seat_connections
+        if after > len(member.reports):
+            raise InputError(
+                f"'after' is past this seat's last report, number {len(member.reports)}: "
+                "yours came from another market, or from a later copy of its journal"
+            )
         if len(member.connections) >= most:
             self._end(f"this seat has {most} connections, which is the limit", again=True)
             return
@@ -224,6 +231,7 @@ class Connection(asyncio.Protocol):
             case {"hand-in": str(text)} if self._hand_in:
                 if not self._hand_ins.spend():
                     raise InputError("results may be handed in three times a minute")
+                self._host.guard.check(text)
                 self._busy = self._loop.create_task(self._receive(self._hand_in, member.name, text, ref))
             case {"join": _}:
                 raise InputError(f"this connection has joined already, as {member.name}")

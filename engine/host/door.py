@@ -52,15 +52,6 @@ class Door:
         self.see_out(guest)
         guest(why)
 
-    def enter(self, address: str) -> str | None:
-        return None
-
-    def known(self, address: str) -> None:
-        pass
-
-    def leave(self, address: str, known: bool) -> None:
-        pass
-
 
 def is_loopback(address: str) -> bool:
     try:

@@ -13,7 +13,7 @@ from time import perf_counter
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.host.door import Door
-from ladderlab.engine.host.keys import new_keys, seat_for
+from ladderlab.engine.host.keys import KeyGuard, new_keys, seat_for
 from ladderlab.engine.host.ledger import Ledger
 from ladderlab.engine.host.limits import MAX_REF, MAX_STATEMENT, Limits
 from ladderlab.engine.host.member import Member
@@ -31,6 +31,7 @@ _SLICE = 4
 """Records played between looks at the wall clock."""
 _BOARD_SECONDS = 0.5
 _MOST_OWED = SECOND
+_MOST_REMARKS = 20
 
 
 class Host(Publisher):
@@ -39,6 +40,7 @@ class Host(Publisher):
     ) -> None:
         """``seats`` are names, or names with their keys. Raises InputError."""
         self.keys = dict(seats) if isinstance(seats, Mapping) else new_keys(seats)
+        self.guard = KeyGuard(self.keys.values())
         self.limits = limits or Limits()
         super().__init__(session, Ledger(session, self.keys, self.limits))
         self.door = Door(self.limits)
@@ -59,6 +61,16 @@ class Host(Publisher):
     def here(self) -> dict[str, list[str]]:
         """The seats with a connection, and how each is made: terminal, browser, bot or FIX."""
         return {name: list(member.connections) for name, member in self.members.items() if member.connections}
+
+    def note_failed_tls(self, port: str, address: str) -> None:
+        """The client cannot be told why it was dropped, so whoever runs the host is, once."""
+        remarks = self.session.remarks
+        text = (
+            f"A program at {address} was dropped from {port}: it did not use TLS, which this host requires, "
+            "or it did not trust the certificate."
+        )
+        if text not in remarks and len(remarks) < _MOST_REMARKS:
+            remarks.append(text)
 
     # A seat's requests
 
@@ -99,6 +111,7 @@ class Host(Publisher):
         text = request if isinstance(request, str) else command_text(request, symbol)
         if len(text) > MAX_STATEMENT:
             raise InputError(f"the statement has {len(text):,} characters; the limit is {MAX_STATEMENT:,}")
+        self.guard.check(text, ref or "", symbol)
         if self.referee and not member.frozen and self.referee.answer(member.name, text):
             return
         action = read_request(text, member, self.session, symbol)

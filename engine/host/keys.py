@@ -43,6 +43,27 @@ def seat_for(key: str, keys: Mapping[str, str]) -> str | None:
     return matches[0] if matches else None
 
 
+class KeyGuard:
+    """Finds a key that was pasted into a text. Pieces are looked up by hash, so a near miss is no slower."""
+
+    def __init__(self, keys: Iterable[str]) -> None:
+        self._keys = {key.lower() for key in keys}
+        self._lengths = set(map(len, self._keys))
+
+    def finds(self, text: str) -> bool:
+        text = text.lower()
+        return any(
+            text[start : start + length] in self._keys
+            for length in self._lengths
+            for start in range(len(text) - length + 1)
+        )
+
+    def check(self, *texts: str) -> None:
+        """Raises InputError."""
+        if any(map(self.finds, texts)):
+            raise InputError("that holds a seat's key, which must stay secret, so nothing was done with it")
+
+
 def keys_path(journal: Path) -> Path:
     return journal.with_name(f"{journal.name}.keys")
 

@@ -14,6 +14,7 @@ from ladderlab.engine.files.folders import data_folder
 from ladderlab.engine.host.host import Host
 from ladderlab.engine.host.keys import checked_seats, keys_path, new_keys, read_keys, write_keys
 from ladderlab.engine.host.limits import Limits
+from ladderlab.engine.market.hours import OPEN
 from ladderlab.engine.model.commands import ME
 
 
@@ -34,6 +35,17 @@ def new_journal_path() -> Path:
     folder = data_folder() / "hosted"
     folder.mkdir(parents=True, exist_ok=True)
     return folder / f"{time.strftime('%Y%m%d-%H%M%S')}-{token_hex(2)}{SUFFIX}"
+
+
+def at_the_bell(begin: Callable[[], Session]) -> Session:
+    """As in the workstation, a recording of the small hours is played to the open, if it gets there."""
+    session = begin()
+    if session.recording and session.time < OPEN:
+        session.seek(OPEN)
+        if session.next_record() is None:
+            session.close()
+            return begin()
+    return session
 
 
 def open_host(

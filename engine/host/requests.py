@@ -6,6 +6,7 @@ from ladderlab.engine.desk.binding import bind
 from ladderlab.engine.desk.broker.ledger import Allowance
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError, suggestion
+from ladderlab.engine.files.safety import printable
 from ladderlab.engine.host.limits import MAX_ID
 from ladderlab.engine.host.market import symbols_of
 from ladderlab.engine.host.member import Member
@@ -22,6 +23,7 @@ def read_request(text: str, member: Member, session: Session, symbol: str) -> Ac
     if statement is None:
         raise InputError("there is no statement in that; try 'buy 100 @10.00'")
     action = _as_seat(statement.bind(symbol), member, session)
+    _check_symbol(symbol, session)  # which 'cancel all' would pass over, and cancel in every symbol
     if statement.relative:
         action = _as_seat(bind(statement, symbol, session, member.real_id), member, session)
     return action
@@ -33,10 +35,8 @@ def _as_seat(action: Action, member: Member, session: Session) -> Action:
     seat = member.name
     if getattr(action, "trader", None) not in (None, ME, seat):
         raise InputError(f"this seat acts only as {seat}: leave out 'by'")
-    symbol, symbols = getattr(action, "symbol", None), symbols_of(session)
-    if symbol is not None and symbol not in symbols:
-        others = suggestion(symbol, symbols) or f"; it has {', '.join(symbols[:20])}"
-        raise InputError(f"this market has no symbol {symbol}{others}")
+    if (symbol := getattr(action, "symbol", None)) is not None:
+        _check_symbol(symbol, session)
     match action:
         case NewOrder():
             return action._replace(id=_new_id(action.id, member, "O"), trader=seat)
@@ -54,9 +54,17 @@ def _as_seat(action: Action, member: Member, session: Session) -> Action:
     return replace(action, trader=seat)
 
 
+def _check_symbol(symbol: str, session: Session) -> None:
+    if symbol not in (symbols := symbols_of(session)):
+        others = suggestion(symbol, symbols) or f"; it has {', '.join(symbols[:20])}"
+        raise InputError(f"this market has no symbol {symbol}{others}")
+
+
 def _new_id(id: str, member: Member, letter: str) -> str:
     if len(id) > MAX_ID:
         raise InputError(f"an order's id has at most {MAX_ID} characters here")
+    if printable(id) != id:
+        raise InputError(f"an order's id cannot hold a control character, as {id} does")
     return member.real_id(id or member.next_id(letter))
 
 

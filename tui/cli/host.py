@@ -4,6 +4,7 @@ import argparse
 import asyncio
 import gc
 import json
+import re
 import signal
 import sys
 from collections.abc import Callable
@@ -11,22 +12,26 @@ from contextlib import AsyncExitStack, suppress
 from functools import partial
 from pathlib import Path
 
+from ladderlab.engine.desk.journal_format import is_journal
 from ladderlab.engine.desk.opening import open_session
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.safety import printable
-from ladderlab.engine.host.opening import new_journal_path, open_host
+from ladderlab.engine.host.opening import at_the_bell, new_journal_path, open_host
 from ladderlab.engine.model.clock import format_time, time_of_day
 from ladderlab.engine.model.commands import ME
 from ladderlab.engine.training.cases import bots, library, referee
 from ladderlab.engine.training.cases.case import Case
 from ladderlab.engine.training.cases.hosting import HostedCase, referee_on
+from ladderlab.themes.loader import load_theme
 from ladderlab.tui.cli import FINE, UNUSABLE, add_theme_option, command_parser, warn
 from ladderlab.tui.cli.recordings import add_hint_options, hints_of, option_type
 from ladderlab.tui.hosting.addresses import Addresses, add_listen_options, port_number
 from ladderlab.tui.hosting.listening import Listening, listen
+from ladderlab.tui.hosting.resuming import resume_command, way_to_undo
 
 _NOTICE_SECONDS = 0.5
+_COUNT = re.compile(r": [0-9,]+$")
 
 
 def main(argv: list[str]) -> int:
@@ -39,10 +44,13 @@ def main(argv: list[str]) -> int:
     journal = options.journal or new_journal_path()
     # A case ends with a review of each seat's trading, for which the session must be able to go back.
     rewindable = not options.headless or case is not None
+    theme = load_theme(options.theme) if options.theme else None
+    undo, again = way_to_undo(journal), resume_command(journal, options)
     opened = open_host(journal, seats, partial(_begin, options, case, seats or [ME]), rewindable=rewindable)
-    host = opened.host
+    host, listening = opened.host, None
 
     async def serve() -> int:
+        nonlocal listening
         hosted = referee_on(host, case, options.bots, unattended=options.headless)
         host.speed = options.speed
         async with AsyncExitStack() as stack:
@@ -51,15 +59,15 @@ def main(argv: list[str]) -> int:
                 return await _headless(listening, hosted)
             from ladderlab.tui.hosting.instructor import instruct
 
-            return await instruct(listening, hosted, options.theme)
+            return await instruct(listening, hosted, theme)
 
     try:
         status = asyncio.run(serve())
     finally:
         lost = host.close()
-    warn(
-        lost or f"The market is closed. To go on with it: ladderlab host --journal {printable(str(journal))}"
-    )
+        if not listening and not opened.resumed:  # nobody has been given a key
+            undo()
+    warn(lost or f"The market is closed. To go on with it: {again}")
     return UNUSABLE if lost else status
 
 
@@ -70,8 +78,11 @@ def _begin(options: argparse.Namespace, case: Case | None, seats: list[str]) -> 
     if options.bots:
         raise InputError("--bots fills places in a case; 'ladderlab case' lists the cases")
     files, symbols = [Path(file) for file in options.files], options.symbols.replace(",", " ").split()
-    hints = hints_of(options)
-    return open_session(files, options.rulebook, options.seed, options.market, options.start, symbols, hints)
+    if journal := next(filter(is_journal, files), None):
+        raise InputError(f"is a journal. To go on with it: {resume_command(journal, options)}", str(journal))
+    chosen = (options.rulebook, options.seed, options.market, options.start, symbols, hints_of(options))
+    begin = partial(open_session, files, *chosen)
+    return at_the_bell(begin) if options.start is None else begin()
 
 
 async def _headless(listening: Listening, hosted: HostedCase | None) -> int:
@@ -100,13 +111,15 @@ async def _headless(listening: Listening, hosted: HostedCase | None) -> int:
 
 
 def _once(say: Callable[[str], None]) -> Callable[[str], None]:
+    """A notice that counts a recording's odd lines is no news each time its count grows."""
     said: set[str] = set()
 
     def once(text: str) -> None:
-        if text not in said:
-            said.add(text)
+        gist, counts = _COUNT.subn("", text)
+        if gist not in said:
+            said.add(gist)
             with suppress(OSError):  # nobody reading the log is no reason to close the market
-                say(text)
+                say(text + " so far" * counts)
 
     return once
 

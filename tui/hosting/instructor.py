@@ -3,14 +3,15 @@
 from functools import partial
 
 from ladderlab.engine.desk.player import Player
+from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.files.safety import printable
 from ladderlab.engine.files.text import write_text
 from ladderlab.engine.host.host import Host
-from ladderlab.engine.model.commands import ME
+from ladderlab.engine.model.commands import ME, Command
 from ladderlab.engine.seat.local import LocalSeat
-from ladderlab.engine.seat.seat import Power
+from ladderlab.engine.seat.seat import Power, Reply, Then
 from ladderlab.engine.training.cases.hosting import HostedCase
-from ladderlab.themes.loader import load_theme
+from ladderlab.themes.loader import Theme
 from ladderlab.tui.app import Workstation
 from ladderlab.tui.cases.console import Console
 from ladderlab.tui.cli.workstation import finish
@@ -20,6 +21,7 @@ from ladderlab.tui.screens.reader import Reader
 from ladderlab.tui.station import Station
 
 _FASTEST = 1_000.0
+_QUITTING = "This closes the market and cuts off every seat. All is kept, and you are told how to resume it."
 
 
 class HostPlayer(Player):
@@ -69,15 +71,34 @@ class InstructorSeat(LocalSeat):
             done = hosted.papers.reviewing.fraction
             self.status += ", reviews handed out" if hosted.handed_out else f", reviewing {done:.0%}"
 
+    def send(self, command: Command, then: Then) -> None:
+        if self._is_keyless(repr(command), then):
+            super().send(command, then)
+
+    def execute(self, line: str, then: Then) -> None:
+        if self._is_keyless(line, then):
+            super().execute(line, then)
+
+    def _is_keyless(self, text: str, then: Then) -> bool:
+        try:
+            self._host.guard.check(text)
+        except InputError as error:
+            then(Reply(error=error))
+            return False
+        return True
+
     def close(self) -> None:
         """The host closes the session, once its seats have been told."""
 
 
-def instructor_app(listening: Listening, hosted: HostedCase | None, theme: str | None = None) -> Workstation:
+def instructor_app(
+    listening: Listening, hosted: HostedCase | None, theme: Theme | None = None
+) -> Workstation:
     """Someone who hosts only for their own program finds the market running; a class's waits for them."""
     host = listening.opened.host
     host.running = list(host.members) == [ME] and not hosted
-    app = Workstation(InstructorSeat(host, hosted), theme=load_theme(theme) if theme else None, play=False)
+    app = Workstation(InstructorSeat(host, hosted), theme=theme, play=False)
+    app.station.quit_warning = _QUITTING
     invite = partial(_invite, listening, hosted)
     app.station.dock(Console(app.station, host, hosted, invite))
     app.after_first_paint.append(invite)
@@ -85,7 +106,7 @@ def instructor_app(listening: Listening, hosted: HostedCase | None, theme: str |
     return app
 
 
-async def instruct(listening: Listening, hosted: HostedCase | None, theme: str | None) -> int:
+async def instruct(listening: Listening, hosted: HostedCase | None, theme: Theme | None) -> int:
     app = instructor_app(listening, hosted, theme)
     await app.run_async()
     return finish(app)

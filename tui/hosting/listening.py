@@ -14,6 +14,7 @@ from ladderlab.engine.training.hand_in import receive
 from ladderlab.tui.hosting.addresses import Addresses, Start
 
 DEFAULT_PORT = 7001
+_OPTIONAL_PORTS = {"fix_port": ("FIX", "--fix-port"), "web_port": ("The browsers' port", "--web-port")}
 
 
 @dataclass
@@ -68,7 +69,12 @@ class Listening:
 
     def remarks(self) -> list[str]:
         """Where it listens and how safely, and where the market is kept. They hold no key."""
-        return [self.addresses.safety, f"The journal is {printable(str(self.opened.journal))}."]
+        off = [
+            f"{what} is off this time; {option} {self.opened.ports[name]} brings it back."
+            for name, (what, option) in _OPTIONAL_PORTS.items()
+            if name in self.opened.ports and name not in self.ports
+        ]
+        return [self.addresses.safety, *off, f"The journal is {printable(str(self.opened.journal))}."]
 
 
 async def listen(opened: Opened, addresses: Addresses, stack: AsyncExitStack) -> Listening:

@@ -38,8 +38,18 @@ def test_the_market_maker_trades_much_and_holds_little(monkeypatch, capsys):
 
 
 def test_the_vwap_trader_buys_its_block_within_two_cents_of_the_vwap(monkeypatch, capsys):
-    bought, average, vwap = example("vwap", monkeypatch, capsys)
-    assert (bought, abs(average - vwap) < 0.02) == (2_000, True)
+    bought, average, vwap, held = example("vwap", monkeypatch, capsys)
+    assert (bought, held, abs(average - vwap) < 0.02) == (2_000, 2_000, True)
+
+
+@pytest.mark.parametrize(("before", "held"), [("buy 500 market", 500), ("sell 500 market", -500)])
+def test_it_counts_only_its_own_orders(before, held):
+    with simulate() as seat:
+        seat.do(before)
+        seat.wait(duration("1s"))
+        seat.do("other: buy 100 @bid-1")
+        run(bot := runpy.run_path(ROOT / "docs/examples/vwap.py")["Vwap"](400), seat, duration("10m"))
+        assert (bot.bought, seat.position().shares) == (400, held + 400)
 
 
 def test_every_public_name_is_documented():

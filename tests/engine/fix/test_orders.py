@@ -246,3 +246,27 @@ async def test_a_hidden_order_that_does_not_trade_changes_no_field():
                 await ann.order(id, tags)
             seen.append([{**message, 10: "", 52: ""} for message in ann.received])
     assert seen[0] == seen[1]
+
+
+async def test_an_order_on_its_way_is_pending_new_and_then_new_or_rejected():
+    async with Market(f"{QUOTED}set latency 5ms") as market:
+        ann = await market.logon()
+        each(await ann.order("A", "44=10.01"), "11=A|37=O1|150=A|39=A|151=100|14=0")
+        each(await ann.order("B", "44=10.001"), "11=B|37=O2|150=A|39=A")
+        market.do("wait 5ms")
+        each(await ann.until_quiet(), "11=A|37=O1|150=0|39=0|9691=10.01", "11=B|37=O2|150=8|39=8|151=0")
+
+
+async def test_an_order_on_its_way_can_be_cancelled_and_goes_with_its_session():
+    async with Market(f"{QUOTED}set latency 5ms") as market:
+        ann = await market.logon()
+        await ann.order("A", "44=10.01")
+        each(await ann.ask("F", "11=B|41=A"), "11=B|41=A|150=6")
+        market.do("wait 5ms")
+        each(await ann.until_quiet(), "11=A|150=0", "11=B|41=A|150=4|151=0")
+        await ann.order("C", "44=10.01")
+        ann.drop()
+        await until(lambda: not market.host.here())
+        await market.logon("bob")
+        market.do("wait 5ms")
+        assert (market.order("O2").live, market.order("O2").traded) == (False, 0)

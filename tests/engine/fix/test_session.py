@@ -1,6 +1,7 @@
 """The session layer, and its limits."""
 
 import asyncio
+import gc
 import random
 import socket
 import ssl
@@ -10,6 +11,7 @@ import trustme
 
 from ladderlab.engine.host.limits import Limits
 from support.fix import WHEN, Market, frame, has, until
+from support.hosts import Raw, served
 
 ORDER = "55=XYZ|54=1|38=100|40=2|44=10.01"
 
@@ -177,9 +179,32 @@ async def test_strangers_make_way_and_time_out():
     async with Market(limits=Limits(strangers=2)) as market:
         silent = [await market.client().connect(market.port) for _ in range(2)]
         await market.logon()
-        await logged_out(silent[0], "the limit is 2")
+        await logged_out(silent[0], "2 connections from your address have yet to give a key")
     async with Market(limits=Limits(join_seconds=0.05)) as market:
         await logged_out(await market.client().connect(market.port), "No Logon")
+
+
+async def test_fix_and_the_wire_share_the_limit_on_connections():
+    async with Market(limits=Limits(connections=2)) as market, served(market.host, running=False) as port:
+        silent = await market.client().connect(market.port)
+        ann = await market.logon()
+        bob = await Raw.at(port, market.host.keys["bob"])
+        await logged_out(silent, "The host has 2 connections")
+        await logged_out(await market.client("bob").connect(market.port), "The host has 2 connections")
+        ann.drop()
+        await until(lambda: "ann" not in market.host.here())
+        await market.logon("bob")
+        bob.close()
+
+
+@pytest.mark.parametrize("tag", [11, 41, 55, 8800])
+async def test_a_pasted_key_is_neither_sent_back_nor_stored(tag):
+    async with Market() as market:
+        ann = await market.logon()
+        (reject,) = await ann.order("A", f"44=10.01|{tag}={ann.key}")
+        assert ann.key not in str(has(reject, f"35=3|371={tag}"))
+        assert ann.key not in "".join(market.acceptor._store.database.iterdump())
+        has((await ann.order("B", f"44=10.01|554={ann.key}"))[0], "150=0")
 
 
 async def test_an_endless_message_is_refused():
@@ -203,10 +228,36 @@ async def test_a_client_that_does_not_read_is_dropped_and_harms_nobody():
         assert market.host.here() == {"bob": ["FIX"]}
 
 
-async def test_tls():
+@pytest.fixture
+def tls():
     authority, server = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
     authority.issue_cert("127.0.0.1").configure_cert(server)
     authority.configure_trust(client := ssl.create_default_context())
+    return server, client
+
+
+async def test_plain_fix_at_a_tls_port_is_noted_once(tls):
+    async with Market(tls=tls[0]) as market:
+        for _ in range(2):
+            assert await market.client().logon(market.port) is None
+        await until(market.host.session.notices)
+        (notice,) = market.host.session.notices()
+        assert "127.0.0.1 was dropped from the FIX port: it did not use TLS" in notice
+
+
+async def test_connections_that_never_shake_hands_make_way_and_time_out(tls):
+    async with Market(limits=Limits(strangers=2), tls=tls[0]) as market:
+        silent = [await market.client().connect(market.port) for _ in range(2)]
+        await market.logon(ssl=tls[1])
+        assert await silent[0].reader.read() == b""
+    async with Market(limits=Limits(join_seconds=0.05), tls=tls[0]) as market:
+        assert await (await market.client().connect(market.port)).read() is None
+        await until(lambda: not market.acceptor._connections)
+        gc.collect()  # a task's failure is reported when it is collected
+
+
+async def test_tls(tls):
+    server, client = tls
     async with Market(tls=server) as market:
         ann = await market.logon(ssl=client)
         has((await ann.order("A", "44=10.01"))[0], "150=0")

@@ -121,3 +121,43 @@ def test_an_allowance_refills_at_its_rate_up_to_its_burst():
     for time, granted in ((0, 3), (1, 2), (100, 3)):
         now[0] = time
         assert sum(allowance.spend() for _ in range(10)) == granted
+
+
+@pytest.mark.parametrize("owner", ["ann", "bob"])
+@pytest.mark.parametrize(
+    ("statement", "ref", "symbol"),
+    [
+        ("{key}: buy 100 @10", None, ""),
+        ("{upper}: buy 100 @10", None, ""),
+        ("buy 100 @10", "ladderlab://{key}@127.0.0.1:7001", ""),
+        ("buy 100 @10", "0{key}0", ""),
+        ("buy 100 @10", None, "{key}"),
+        ("cancel {key}", None, ""),
+    ],
+)
+def test_a_pasted_key_is_refused_and_not_repeated(owner, statement, ref, symbol):
+    host = host_on()
+    key, before = host.keys[owner], list(host.session.history.changes)
+    statement, ref, symbol = (it and it.format(key=key, upper=key.upper()) for it in (statement, ref, symbol))
+    error = host.submit("ann", statement, ref, symbol).error
+    assert ("a seat's key" in error, key in error, host.session.history.changes) == (True, False, before)
+
+
+def test_an_id_that_only_looks_like_a_key_is_taken():
+    host = host_on()
+    assert host.request("ann", f"x{host.keys['ann'][1:]}: buy 100 @10", "0" * 32).ok
+
+
+@pytest.mark.parametrize("id", ["a\x1b", '"a\\u{1b}[2J"', '"a\\u{a}b"', '"a\u202eb"'])
+@pytest.mark.parametrize("statement", ["buy 100 @10", "flatten"])
+def test_an_id_holds_nothing_that_a_terminal_would_obey(id, statement):
+    error = host_on().request("ann", f"{id}: {statement}").error
+    assert ("control character" in error, error.isprintable()) == (True, True)
+
+
+@pytest.mark.parametrize(("statement", "symbol"), [("cancel all in ABC", ""), ("cancel all", "ABC")])
+def test_cancel_all_in_an_unknown_symbol_cancels_nothing(statement, symbol):
+    host = host_on()
+    host.request("ann", "buy 100 @10")
+    assert "no symbol ABC" in host.submit("ann", statement, symbol=symbol).error
+    assert len(host.session.orders("ann", live=True)) == 1

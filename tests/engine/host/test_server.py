@@ -4,9 +4,11 @@ import asyncio
 import json
 import logging
 import socket
+import ssl
 from random import Random
 
 import pytest
+import trustme
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.host import wire
@@ -59,6 +61,27 @@ async def test_joining_again_brings_only_the_reports_that_were_missed():
         ann = await Raw.at(port, host.keys["ann"], after=2)
     assert [(line["number"], line["kind"]) for line in ann.heard if "number" in line] == [(3, "trade")]
     assert [line["status"] for line in ann.heard if line.get("type") == "order"] == ["filled"]
+
+
+async def test_nobody_joins_after_a_report_that_there_has_not_been():
+    host = host_on()
+    host.request("ann", "A: buy 100 @10.00")
+    async with served(host) as port:
+        ann = await Raw.at(port)
+        assert "last report, number 2" in (await ann.ask({"join": host.keys["ann"], "after": 3}))["error"]
+        assert not host.here()
+        assert (await ann.ask({"join": host.keys["ann"], "after": 2}))["ok"]
+
+
+async def test_the_host_is_told_once_of_a_client_without_tls():
+    host, tls = host_on(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    trustme.CA().issue_cert("127.0.0.1").configure_cert(tls)
+    async with served(host, tls) as port:
+        for _ in range(2):
+            assert await (await Raw.at(port)).ask({"join": host.keys["ann"]}) is None
+        await until(host.session.notices)
+    (notice,) = host.session.notices()
+    assert "127.0.0.1 was dropped from the port for terminals and bots: it did not use TLS" in notice
 
 
 async def test_a_line_that_is_too_long_is_refused_once_and_the_next_is_served():

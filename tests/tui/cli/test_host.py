@@ -1,7 +1,9 @@
 """``ladderlab host`` as a process, with real clients on loopback."""
 
+import asyncio
 import json
 import runpy
+import shlex
 import signal
 import socket
 import sys
@@ -10,9 +12,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import trustme
 
-from ladderlab.engine import Kind, duration, price
-from ladderlab.engine.client import HostError, connect, run
+from ladderlab.engine import Kind, duration, price, time_of_day
+from ladderlab.engine.client import HostError, connect, run, simulate
 from ladderlab.tui.cli import main
+from ladderlab.tui.cli.host import _once
+from support.feeds import QUOTES, write
+from support.fix import Client, has
 from support.hosts import PATIENCE, hosted, invitation
 from support.shared import ROOT
 
@@ -76,6 +81,102 @@ def test_after_kill_9_seats_come_back_by_themselves_with_nothing_missed_or_doubl
     assert {
         it["trader"]: it["position"] for it in json.loads(capsys.readouterr().out)["accounts"]
     } == positions
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
+async def test_a_fix_session_goes_on_across_kill_9(tmp_path):
+    script = write(tmp_path, "quote NYSE 500@10.00 500@10.10\n", "market.lab")
+    arguments = (script, "--seats", "ann,bob", "--fix-port", 0, "--journal", tmp_path / "class.journal")
+    with hosted(*arguments) as first:
+        ann = Client("ann", first.said["keys"]["ann"])
+        await ann.logon(first.said["fix_port"])
+        (accepted,) = await ann.order("A", "38=300|44=10.05")
+        first.send_signal(signal.SIGKILL)
+        first.wait()
+    last, lost, body = int(ann.received[-1][34]), ann.number, "11=B|55=XYZ|54=1|38=100|40=2|44=10.01"
+    ann.send("D", body)
+    ann.drop()
+    with hosted(*arguments) as second:
+        assert second.said == first.said
+        with await asyncio.to_thread(connect, invitation(second, "bob")) as bob:
+            assert bob.sell(100, price("10.05")).ok
+        has(await ann.logon(second.said["fix_port"]), f"35=A|34={last + 2}")
+        has(await ann.read(), f"35=2|7={lost}")
+        ann.send("D", f"43=Y|{body}", lost)
+        ann.send("4", f"43=Y|123=Y|36={ann.number}", lost + 1)
+        has(await ann.read(), "11=B|37=O2|150=0")
+        reports = [it for it in await ann.ask("2", "7=1|16=0") if it[35] == "8"]
+        assert [(it[11], it[150], it[43]) for it in reports] == [(*it, "Y") for it in ("A0", "A1", "B0")]
+        assert (reports[0][17], len({it[17] for it in reports})) == (accepted[17], 3)
+        has((await ann.ask("F", "11=C|41=A"))[0], "150=4|37=O1|14=100|151=0")
+        ann.drop()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGTERM")
+def test_the_command_for_resuming_brings_the_same_host_back(tmp_path):
+    certificate, journal = tmp_path / "my host.pem", tmp_path / "my class.journal"
+    trustme.CA().issue_cert("host.invalid").private_key_and_cert_chain_pem.write_to_path(certificate)
+    network = ("--fix-port", "0", "--web-port", "0", "--listen", "localhost", "--tls-cert", str(certificate))
+
+    def stopped(*arguments):
+        with hosted(*arguments) as host:
+            host.terminate()
+            return host.said, host.stderr.read()
+
+    said, log = stopped("--seats", "ann", "--journal", journal, "--speed", 2.5, *network)
+    again = shlex.split(log.partition("To go on with it: ladderlab host ")[2])
+    assert again == ["--journal", str(journal), "--headless", "--port", "0", *network, "--speed", "2.5"]
+    assert stopped(*again)[0] == said
+    assert f"FIX is off this time; --fix-port {said['fix_port']} brings" in stopped("--journal", journal)[1]
+
+
+def test_a_journal_given_as_the_file_is_met_with_the_way_to_resume_it(tmp_path, capsys):
+    with hosted("--journal", journal := tmp_path / "class.journal"):
+        pass
+    assert main(["host", "--headless", str(journal)]) == 2
+    assert f"To go on with it: ladderlab host --journal {journal} --headless" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("option", ["--port", "--fix-port", "--web-port"])
+def test_a_host_that_cannot_listen_leaves_the_files_as_it_found_them(tmp_path, option):
+    (folder := tmp_path / "class").mkdir()
+    journal = folder / "class.journal"
+
+    def fail():
+        with socket.socket() as taken:
+            taken.bind(("127.0.0.1", 0))
+            ports = {"--port": "0", "--fix-port": "0", option: str(taken.getsockname()[1])}
+            assert main(["host", "--headless", "--journal", str(journal), *sum(ports.items(), ())]) == 2
+        return {path.name: path.stat().st_size for path in folder.iterdir()}
+
+    assert fail() == {}
+    journal.touch()
+    assert fail() == {"class.journal": 0}
+    with hosted("--journal", journal) as host:
+        pass
+    assert fail()["class.journal"]
+    assert host.said["keys"]["me"] in (folder / "class.journal.keys").read_text()
+
+
+@pytest.mark.parametrize(
+    ("early", "start", "begins"), [(2, None, "09:30"), (2, "04:00", "04:00"), (5, None, "04:00")]
+)
+def test_a_recording_starts_at_the_bell_if_it_gets_there(tmp_path, early, start, begins):
+    recording = write(tmp_path, QUOTES.replace(",10:00:", ",04:00:", early))
+    arguments = ("--speed", 0.001, "--journal", tmp_path / "class.journal")
+    for more in ([recording, *["--from", start] * bool(start)], []):  # and then resumed
+        with hosted(*arguments, *more) as host, connect(invitation(host, "me")) as me:
+            assert 0 <= me.time - time_of_day(begins) < duration("1s")
+    with simulate(recording, start=start) as bot:
+        assert 0 <= bot.time - time_of_day(begins) < duration("1s")
+        assert begins == "04:00" or bot.book().nbbo.bid == price("10.01")
+
+
+def test_a_notice_is_not_repeated_as_its_count_grows():
+    tell = _once((said := []).append)
+    for notice in ("Executions out of turn: 1", "It moved.", "Executions out of turn: 1,200", "It moved."):
+        tell(notice)
+    assert said == ["Executions out of turn: 1 so far", "It moved."]
 
 
 def test_with_tls_a_seat_joins_by_the_pin_and_by_nothing_else(tmp_path):
