@@ -113,13 +113,25 @@ def _meet_the_book(stock: Stock, order: Order) -> bool:
 
 def _go_on(stock: Stock, order: Order) -> None:
     """What our book has left over is routed, or else posted or cancelled."""
-    if order.pending and amend.apply_pending(stock, order):
+    if order.pending and _amended_after_delay(stock, order):
         return
     if order.iso and order.terms.tif is Tif.RHO and not stock.opened:
         gate.drop_iso(stock, order)
         lifecycle.requeue(stock, order, first=True)
     elif (order.posted and not order.detour) or not sending.send(stock, order):
         remainder.dispose(stock, order)
+
+
+def _amended_after_delay(stock: Stock, order: Order) -> bool:
+    """Act on the request that waited out the delay. What it changes meets our book, and the delay, anew."""
+    before = order.side, order.open
+    if amend.apply_pending(stock, order):
+        return True
+    if (order.side, order.open) == before:
+        return False
+    order.delay_served = False
+    lifecycle.requeue(stock, order, first=True)
+    return True
 
 
 def _begin(stock: Stock, order: Order) -> bool:

@@ -106,7 +106,9 @@ def place(stock: Stock, order: Order) -> Placement:
             reason = _FOLLOWS_BAND if follows else _AT_BAND
             if order.at_market and (not order.traits.routes or stock.restricts(order)):
                 reason = _MARKET_AT_BAND
-            placement = placement._replace(reason=reason, note=Note.AT_BAND)
+            # It follows the band as far as its limit, even if a lock had once fixed a lesser price.
+            furthest = order.limit if follows else None
+            placement = placement._replace(reason=reason, note=Note.AT_BAND, working_limit=furthest)
         if not follows:
             placement = placement._replace(working_limit=placement.working_limit or price)
     if order.terms.discretion is not None:

@@ -104,7 +104,9 @@ def _must_move(stock: Stock, order: Order) -> bool:
     if order.terms.peg is None:
         if order.traits.routes and _leaves_for_away_quote(stock, order):
             return True
-        order.banded = posting.is_banded(stock, order)
+        was_banded, order.banded = order.banded, posting.is_banded(stock, order)
+        if order.banded and not was_banded:  # the band has not kept it from the quotes that it now lets by
+            order.quotes_tried = routability.locking_quotes(stock, order)
     wanted = posting.place(stock, order)
     if order.terms.peg is None and order.displayed is not None and not _retreats(stock, order):
         wanted = _holding_ground(stock, order, order.displayed, wanted)
