@@ -95,6 +95,8 @@ def _amend(ledger: Ledger, request: Cancel | Replace) -> None:
         if not brackets.amend_plan(ledger, request):
             ledger.floor.send(request)
         return
+    if brackets.amend_set_aside(ledger, request):
+        return
     order = ledger.order(request.id)
     if isinstance(request, Replace) and order.live and _refuses_size(ledger, order, request):
         return
@@ -141,6 +143,7 @@ def _cancel_all(ledger: Ledger, request: CancelAll) -> None:
         it for it in ledger.closings if request.trader in (None, it[0]) and request.symbol in (None, it[1])
     ]
     held = [order for order in chosen if order.id in ledger.held]
+    brackets.drop_targets(ledger, request)
     for order in chosen:
         brackets.give_up(ledger, order.id)
     for order in held:

@@ -19,18 +19,18 @@ from ladderlab.engine.desk.broker.ledger import (
 )
 from ladderlab.engine.desk.broker.pricing import at_market, fault_in_price
 from ladderlab.engine.market import hours
-from ladderlab.engine.model.commands import Cancel, NewOrder, Replace
+from ladderlab.engine.model.commands import Cancel, CancelAll, NewOrder, Replace
 from ladderlab.engine.model.events import Kind
 from ladderlab.engine.model.prices import MAX_SHARES, format_price, reaches, tighter
 from ladderlab.engine.model.terms import IMMEDIATE, Side, Terms, Tif
-from ladderlab.engine.model.views import OrderState, Status
+from ladderlab.engine.model.views import Hold, OrderState, Status
 from ladderlab.engine.script.broker import Protect, broker_terms
 from ladderlab.engine.script.limits import MAX_NAME
 
 TARGET, STOP = "-target", "-stop"
 _LONGEST_ID = MAX_NAME - len(TARGET) - 4
 
-_PLANNED = saying("bracket", Kind.NOTE, "The broker covers what {id} fills with {exits}.")
+_PLANNED = saying("bracket", Kind.NOTE, "The broker protects {id}'s fills with {exits}.")
 _TARGET_SENT = saying(
     "target-sent", Kind.NOTE, "The broker sends {id}, to take the profit on {qty:n} shares at {price:p}."
 )
@@ -40,11 +40,16 @@ _STOP_HELD = saying(
     "The broker holds {id}, to {side} {qty:n} after a sale at {stop:p} or {sign:higher/lower}.",
 )
 _ENDED = saying("bracket-ended", Kind.NOTE, "{how} ({order}): " + POSITION + ".")
-_OVERSHOT = saying(
+_ENDED_EXPOSED = saying(
     WARNING,
     Kind.NOTE,
-    "{order} and another closing order both traded before the broker could cut it down, so " + POSITION + ".",
+    _ENDED.pattern + " {left} can still trade, and would make it {sign:long/short} {qty:n}.",
 )
+_OVERSHOT = saying(WARNING, Kind.NOTE, "{order} and another closing order both traded, so " + POSITION + ".")
+_SET_ASIDE = saying(
+    "bracket", Kind.NOTE, "Once there are shares for it to close, {id} comes back at {price:p}."
+)
+_DROPPED = saying("bracket", Kind.NOTE, "{id} will not come back.")
 _NOT_PROTECTED = saying("not-protected", Kind.REJECTED, "Nothing is placed: {why}")
 
 
@@ -147,6 +152,34 @@ def amend_plan(ledger: Ledger, request: Cancel | Replace) -> bool:
     return True
 
 
+def amend_set_aside(ledger: Ledger, request: Cancel | Replace) -> bool:
+    """Move or drop a target that has given way to the trader's own orders. False if it is no such thing."""
+    bracket, order = ledger.brackets.get(ledger.exits.get(request.id, "")), ledger.order(request.id)
+    if not (bracket and bracket.cover and bracket.target and order.id == bracket.target_id) or order.live:
+        return False
+    if isinstance(request, Cancel):
+        give_up(ledger, order.id)
+        ledger.say(_DROPPED, order)
+    elif request.price is None:
+        return False
+    elif why := _fault(ledger, bracket.id, order.symbol, bracket.sign, request.price, bracket.stop_loss):
+        ledger.say(stops.UNCHANGED, order, why=why)
+    else:
+        ledger.brackets[bracket.id] = bracket._replace(target=request.price)
+        ledger.say(_SET_ASIDE, order, price=request.price)
+    ledger.stir(order)
+    return True
+
+
+def drop_targets(ledger: Ledger, request: CancelAll) -> None:
+    """Or one that has given way to the trader's own orders would come back as those are cancelled."""
+    for bracket in list(ledger.brackets.values()):
+        trader, symbol = bracket.holding
+        named = request.trader in (None, trader) and request.symbol in (None, symbol)
+        if named and bracket.cover and not (request.side and request.side.sign == bracket.sign):
+            ledger.brackets[bracket.id] = bracket._replace(target=None)
+
+
 def cap(ledger: Ledger, holding: Holding, shares: int) -> int:
     """Have the brackets cover no more than a position of ``shares``, and return how many they do cover.
 
@@ -178,7 +211,7 @@ def tend(ledger: Ledger, holding: Holding, why: str = "") -> None:
 
 def explain(ledger: Ledger, id: str) -> list[str]:
     if bracket := ledger.brackets.get(id):
-        return [f"The broker covers what {id} fills with {_exits_text(bracket)}; {_covering(bracket)}."]
+        return [f"The broker protects {id}'s fills with {_exits_text(bracket)}; {_covering(bracket)}."]
     if id not in ledger.exits:
         return []
     bracket = ledger.brackets.get(ledger.exits[id])
@@ -191,8 +224,16 @@ def _tell_end(ledger: Ledger, bracket: Bracket) -> None:
     if not bracket.cover:
         standing = ledger.standing(bracket.holding)
         how = "Stopped out" if bracket.exited.startswith(bracket.id + STOP) else "Out at the target"
-        reason = _OVERSHOT if bracket.sign * standing["shares"] < 0 else _ENDED
-        ledger.announce(reason, bracket.holding, how=how, order=bracket.exited, **standing)
+        figures, held = {"how": how, "order": bracket.exited, **standing}, bracket.sign * standing["shares"]
+        left = _own_closing(ledger, bracket)
+        beyond = sum(order.open for order in left) - held
+        if held < 0:
+            ledger.announce(_OVERSHOT, bracket.holding, **figures)
+        elif beyond > 0 and bracket.holding not in ledger.closings:
+            figures |= {"left": _named(left), "qty": beyond, "sign": -bracket.sign}
+            ledger.announce(_ENDED_EXPOSED, bracket.holding, **figures)
+        else:
+            ledger.announce(_ENDED, bracket.holding, **figures)
 
 
 def _tend_stop(ledger: Ledger, bracket: Bracket, why: str) -> None:
@@ -231,12 +272,17 @@ def _release_stop(ledger: Ledger, bracket: Bracket) -> None:
 def _tend_target(ledger: Ledger, bracket: Bracket, why: str) -> None:
     stopping = 0 if bracket.stop_id in ledger.held else ledger.open_of(bracket.stop_id)
     wanted = min(max(bracket.cover - stopping, 0), MAX_SHARES)
+    cause = f"{bracket.stop_id} is working" if stopping else _covering(bracket)
     order = ledger.order(bracket.target_id) if bracket.target_id else None
     if order and order.live:
-        ledger.brackets[bracket.id] = bracket._replace(target=order.limit)
-        ledger.resize(
-            order, wanted, why or (f"{bracket.stop_id} is working" if stopping else _covering(bracket))
-        )
+        bracket = ledger.brackets[bracket.id] = bracket._replace(target=order.limit)
+    if wanted and (first := _closing_first(ledger, bracket)):
+        own = _of(ledger, bracket.holding)
+        taken = sum(it.open for it in first) + sum(it.cover for it in own[own.index(bracket) + 1 :])
+        if (room := max(abs(ledger.floor.shares(*bracket.holding)) - taken - stopping, 0)) < wanted:
+            wanted, cause = room, f"{_named(first)} would close those shares first"
+    if order and order.live:
+        ledger.resize(order, wanted, why or cause)
     elif order and order.status is not Status.FILLED and order.id not in ledger.amended:
         give_up(ledger, order.id)
         ledger.brackets[bracket.id] = ledger.brackets[bracket.id]._replace(target_id="")
@@ -245,6 +291,29 @@ def _tend_target(ledger: Ledger, bracket: Bracket, why: str) -> None:
         ledger.brackets[bracket.id] = bracket._replace(target_id=new.id)
         ledger.say(_TARGET_SENT, new, qty=wanted, price=bracket.target)
         ledger.submit(new)
+
+
+def _closing_first(ledger: Ledger, bracket: Bracket) -> list[OrderState]:
+    """The trader's own closing orders that may trade before a target does, too soon for it to be cut down."""
+    sign = bracket.sign
+    targets = [it.target for it in _of(ledger, bracket.holding) if it.cover and it.target]
+    furthest = max((sign * target for target in targets), default=None)
+    return [
+        order
+        for order in _own_closing(ledger, bracket)
+        if furthest is not None and order.hold not in (Hold.STOP, Hold.LATENCY)
+        if is_flying(order) or sign * (order.discretion or order.limit or order.ranked or 0) <= furthest
+    ]
+
+
+def _own_closing(ledger: Ledger, bracket: Bracket) -> list[OrderState]:
+    working = ledger.orders(*bracket.holding, live=True)
+    return [order for order in working if order.side.sign != bracket.sign and order.id not in ledger.exits]
+
+
+def _named(orders: list[OrderState]) -> str:
+    first, *others = (order.id for order in orders)
+    return f"{first} and {len(others):,} more" if len(others) > 1 else " and ".join((first, *others))
 
 
 def _exit(
@@ -265,7 +334,7 @@ def _of(ledger: Ledger, holding: Holding) -> list[Bracket]:
 
 
 def _covering(bracket: Bracket) -> str:
-    return f"{bracket.id} has {f'{bracket.cover:,}' if bracket.cover else 'no'} shares to cover"
+    return f"the bracket has {f'{bracket.cover:,}' if bracket.cover else 'no'} shares to cover"
 
 
 def _exits_text(bracket: Bracket) -> str:

@@ -108,7 +108,8 @@ def _send(ledger: Ledger, holding: Holding, closing: Closing, expected: int) -> 
     order = at_market(trial, NewOrder(side, wanted, None, trader=holding[0], symbol=holding[1]))
     events, outcome = trial.preview(order)
     qty = outcome.traded + outcome.open if outcome else 0
-    stuck = _obstacle(events, qty) if qty < wanted else ""
+    quoted = trial.view(holding[1]).nbbo().price(-way) is not None
+    stuck = _obstacle(events, qty, way, quoted) if qty < wanted else ""
     if qty:
         _make_way(ledger, holding, closing, expected + way * qty if expected * way < 0 else 0)
         if ledger.floor.shares(*holding) != shares:
@@ -169,12 +170,14 @@ def _coming(closing: Closing, working: list[OrderState], way: int) -> int:
     )
 
 
-def _obstacle(events: list[Event], qty: int) -> str:
+def _obstacle(events: list[Event], qty: int, way: int, quoted: bool) -> str:
     """From the trial of an order that could trade only ``qty`` shares."""
     ending = next((each for each in reversed(events) if each.kind in (Kind.REJECTED, Kind.CANCELLED)), None)
     if ending and ending.kind is Kind.REJECTED:
         refusal: Event = ending._replace(order="An order to close it")
         return refusal.text
+    if not (qty or quoted):
+        return f"Nobody else is {'offering' if way > 0 else 'bidding'}."
     return f"{f'Only {qty:,}' if qty else 'No'} shares could trade within a market order's collar."
 
 

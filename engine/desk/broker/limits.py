@@ -8,7 +8,7 @@ from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.script.broker import Limits
 
-_SET = saying("limits", Kind.STATE, "The broker holds {whom} to {limits}.")
+_SET = saying("limits", Kind.STATE, "The broker sets {whose} limits: {limits}.")
 _LIFTED = saying("limits", Kind.STATE, "The broker lifts {whose} limits.")
 _REFUSES = "The broker rejects {what}: "
 _SIZE = saying("limit-size", Kind.REJECTED, _REFUSES + "{qty:n} shares is over the size limit of {most:n}.")

@@ -27,6 +27,7 @@ _CHANGED = saying(
     "replaced", Kind.REPLACED, "The broker changes {id}: {side} {qty:n} at {limit:l}, stop {stop:p}."
 )
 _MOVED = _CHANGED._replace(pattern="{id} is moved, to wait for a sale at {stop:p} in place of {was:p}.")
+_WIDENED = _MOVED._replace(pattern=_MOVED.pattern + " It now trails by {trail:p}.")
 _BARE = saying(WARNING, Kind.NOTE, "{order} has expired and protects nothing now, and " + POSITION + ".")
 _EXPIRED = saying("expired", Kind.CANCELLED, "{id} expires at the broker, with {qty:n} shares open.")
 UNCHANGED = saying("cannot-replace", Kind.REJECTED, "{id} is left as it was: {why}")
@@ -98,8 +99,10 @@ def amend(ledger: Ledger, order: OrderState, request: Replace) -> bool:
     limit = None if request.market else request.price or order.limit
     ledger.held[order.id] = order._replace(side=side, qty=qty, open=qty, limit=limit, terms=terms)
     was = order.terms.stop
-    reason = _MOVED if was and request == Replace(order.id, stop=request.stop) else _CHANGED
-    ledger.say(reason, order, side=side, qty=qty, limit=limit, stop=terms.stop, was=was)
+    trail = broker_terms(terms).trail
+    moved = _MOVED if trail == broker_terms(order.terms).trail else _WIDENED
+    reason = moved if was and request == Replace(order.id, stop=request.stop) else _CHANGED
+    ledger.say(reason, order, side=side, qty=qty, limit=limit, stop=terms.stop, was=was, trail=trail)
     return True
 
 

@@ -58,6 +58,37 @@ CASES = {
     sell 300 market
     expect A-target cancelled
     expect A-stop cancelled""",
+    "a target gives way to the trader's own sale, and comes back": MARKET
+    + """A: buy 300 market target 10.10 stop-loss 9.90
+    FAR: sell 100 @10.50
+    expect A-target open 300
+    B: sell 100 @10.05
+    expect A-target open 200
+    replace B qty 300
+    expect A-target cancelled
+    expect A-stop waiting open 300
+    replace A-target price 10.12
+    replace B qty 200
+    expect A-target-2 resting open 100 ranked 10.12
+    buy 900 @10.20 iso by X
+    expect position me 0""",
+    "a target gives way to the trader's own sale in flight": MARKET
+    + """A: buy 300 market target 10.10 stop-loss 9.90
+    set route-delay 5ms
+    sell 300 market
+    buy 300 @10.10 iso ioc by X
+    wait 1s
+    expect position me 0""",
+    "a target that has given way can be cancelled": MARKET
+    + """A: buy 300 market target 10.10
+    B: sell 300 @10.05
+    cancel A-target
+    cancel B
+    expect no event A-target-2 accepted
+    C: buy 300 market target 10.10
+    sell 600 @10.05
+    cancel all
+    expect no event C-target-2 accepted""",
     "exits are moved and cancelled like any order": MARKET
     + """A: buy 300 @10.00 target 10.10 stop-loss 9.90
     replace A-target price 10.12
@@ -282,13 +313,29 @@ BRACKET = MARKET + "A: buy 300 market target 10.10 stop-loss 9.90\n"
     [
         (LONG + "flatten", "Done: your position in XYZ is flat."),
         (MARKET + "buy 100 market by Ann\nflatten by Ann", "Done: Ann's position in XYZ is flat."),
-        ("limits size 500", "The broker holds you to 500 shares an order."),
+        ("limits size 500", "The broker sets your limits: 500 shares an order."),
         ("limits off by Ann", "The broker lifts Ann's limits."),
         ("deal sell 10 @5.00", "The broker books your sale of 10 at 5.00 off the exchange."),
         ("set latency 0ms", "People's orders, cancels and replaces arrive at once."),
         (
             BRACKET + "replace A-stop stop 9.95",
             "A-stop is moved, to wait for a sale at 9.95 in place of 9.90.",
+        ),
+        (
+            LONG + "T: sell 300 trail 0.05\nreplace T stop 9.90",
+            "T is moved, to wait for a sale at 9.90 in place of 9.96. It now trails by 0.11.",
+        ),
+        (
+            MARKET + "A: buy 100 @9.95 stop-loss 9.90\nreplace A-stop stop 9.80",
+            "The broker protects A's fills with a stop at 9.80.",
+        ),
+        (
+            LONG + "bands 9.99 10.50\nquote NYSE - 500@9.99\nflatten",
+            "Could not flatten: your position in XYZ is long 300. Nobody else is bidding.",
+        ),
+        (
+            LONG + "quote NYSE 500@9.90 500@9.95\nbands 9.95 10.50\nflatten",
+            "O2 cannot trade yet, and goes on working. For now your position in XYZ is long 300.",
         ),
         (BRACKET + "print 100@9.90", "Stopped out (A-stop): your position in XYZ is flat."),
         (
@@ -304,9 +351,13 @@ BRACKET = MARKET + "A: buy 300 market target 10.10 stop-loss 9.90\n"
             "A-stop has expired and protects nothing now, and your position in XYZ is long 300.",
         ),
         (
-            BRACKET + "sell 300 @10.05\nbuy 400 @10.10 iso by X",
-            "A-target and another closing order both traded before the broker could cut it down, so your "
-            "position in XYZ is short 100.",
+            BRACKET + "sell 300 @10.15\nbuy 400 @10.15 iso by X",
+            "A-target and another closing order both traded, so your position in XYZ is short 100.",
+        ),
+        (
+            BRACKET + "B: sell 100 @10.05\nprint 100@9.90",
+            "Stopped out (A-stop): your position in XYZ is flat. B can still trade, and would make it "
+            "short 100.",
         ),
     ],
 )

@@ -5,7 +5,8 @@ import random
 
 import pytest
 
-from ladderlab.engine.desk.broker import brackets
+from ladderlab.engine.desk.broker import brackets, closing
+from ladderlab.engine.desk.broker.ledger import Ledger
 from ladderlab.engine.desk.journal import Journal
 from ladderlab.engine.desk.opening import open_session
 from ladderlab.engine.desk.resuming import resume
@@ -100,6 +101,37 @@ def exits_stay_within_the_position(seed):
     return sum("-" in fill.order for fill in run.session.fills("me"))
 
 
+def no_exit_trades_beyond_the_position(seed):
+    """Even with the trader's own closing orders beside the exits, and sweeps that take several at once."""
+    run = Run(seed)
+    chance, sign = run.chance, run.chance.choice([1, -1])
+    opens, closes = ("buy", "sell")[::sign]
+    for _ in range(25):
+        target, stop, own, sweep = (
+            f"{10 + sign * cents / 100:.2f}"
+            for cents in (chance.randint(4, 9), -8, chance.randint(1, 9), chance.randint(5, 9))
+        )
+        entry = f"{opens} {run.qty()} @{10 + sign * 0.02:.2f} gtx target {target} stop-loss {stop}"
+        moves = [
+            entry,
+            f"{opens} 2000 @{sweep} iso ioc by X",
+            f"{closes} {run.qty()} @{own} gtx",
+            "wait 3ms",
+        ] * 2
+        run.do(
+            chance.choice([*moves, f"{closes} 100 market", "quote NYSE 5000@9.99 5000@10.01", run.market()])
+        )
+        if any("-" in it.id and it.hold in IN_FLIGHT for it in run.session.orders("me", live=True)):
+            break  # no request can reach that exit until it lands
+    shares = exits = 0
+    for fill in run.session.fills("me"):
+        shares += fill.side.sign * fill.qty
+        if "-" in fill.order:
+            exits += 1
+            assert sign * shares >= 0, script_text(run.session)
+    return exits
+
+
 def exits_fit(run):
     if run.in_flight():  # no request can reach an order until it lands
         return
@@ -145,14 +177,32 @@ def test_exits_never_exceed_the_position_that_they_cover():
     assert sum(map(exits_stay_within_the_position, SEEDS)) > len(SEEDS)
 
 
+def test_exits_leave_room_for_the_traders_own_closing_orders():
+    assert sum(map(no_exit_trades_beyond_the_position, SEEDS)) > len(SEEDS) // 2
+
+
 def test_flattening_any_number_of_times_never_turns_the_position_round():
     assert sum(map(bool, map(flattening_never_turns_round, SEEDS))) > len(SEEDS) // 5
 
 
-def test_the_properties_can_fail(monkeypatch):
-    monkeypatch.setattr(brackets, "cap", lambda *_: 0)
-    with pytest.raises(AssertionError):
-        list(map(flattening_never_turns_round, SEEDS))
+def forgets_what_is_coming(request, working, way):
+    """Counts only the second of two orders, and so closes a position twice."""
+    return sum(order.side.sign * order.open for order in working if order.id in request.orders[1:])
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "broken", "check", "complaint"),
+    [
+        (brackets, "cap", lambda *_: 0, flattening_never_turns_round, r"sum\("),
+        (Ledger, "resize", lambda *_: None, exits_stay_within_the_position, r"sum\(|shares\) >= 0"),
+        (brackets, "_closing_first", lambda *_: [], no_exit_trades_beyond_the_position, r"\) >= 0"),
+        (closing, "_coming", forgets_what_is_coming, flattening_never_turns_round, r"\) >= 0"),
+    ],
+)
+def test_the_properties_can_fail(monkeypatch, module, name, broken, check, complaint):
+    monkeypatch.setattr(module, name, broken)
+    with pytest.raises(AssertionError, match=complaint):
+        list(map(check, SEEDS))
 
 
 @pytest.mark.parametrize("seed", SEEDS[:12])
