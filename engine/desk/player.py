@@ -9,6 +9,7 @@ from time import perf_counter
 
 from ladderlab.engine.desk.history import Place
 from ladderlab.engine.desk.session import Session
+from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import MILLISECOND, SECOND
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.script.reader import parse_script
@@ -131,14 +132,23 @@ class Player:
         """As `Session.execute`, but an ``at`` or ``wait`` is a journey and an include starts to play."""
         statements = parse_script(line, "")
         if len(statements) > 1 or any(statement.file for statement in statements):
+            self.check_arrived()
             self.session.load(statements)
             self.play()
             return []
         target = self.session.clock_target(statements[0].action) if statements else None
         if target is None:
+            self.check_arrived()
             return self.session.execute(line)
         self.seek(target)
         return []
+
+    def check_arrived(self) -> None:
+        """Raises InputError during a journey: an action would land at a chance moment, and begin a branch."""
+        if self.travelling:
+            raise InputError(
+                "Nothing is sent while the clock is on its way. Try again when Seeking has gone."
+            )
 
     def tick(self, elapsed: float, budget: float = 0.02) -> None:
         """Play what is due after ``elapsed`` wall seconds, in about ``budget`` seconds at most.

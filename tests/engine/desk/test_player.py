@@ -1,5 +1,8 @@
+import pytest
+
 from ladderlab.engine.desk.opening import open_session
 from ladderlab.engine.desk.player import MAX, Player
+from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import MILLISECOND, SECOND, time_of_day
 from ladderlab.engine.model.views import Status
 from support.desk import order_ids, queued, typed, write_quotes
@@ -81,6 +84,20 @@ def test_a_long_typed_wait_is_a_journey_that_can_be_abandoned(tmp_path):
     player.execute("at 10:00:20")
     ticks_until(player, lambda: not player.busy, budget=0)
     assert session.time == TEN + 20 * SECOND
+
+
+@pytest.mark.parametrize("line", ["buy 100 market", "buy 100 market\nflatten"])
+def test_nothing_is_sent_during_a_seek(line):
+    session = typed("market calm", "wait 40s", "buy 100 market")
+    session.seek(session.start)
+    player = Player(session)
+    player.seek(time_of_day("10:00:19"))
+    with pytest.raises(InputError, match="Seeking"):
+        player.execute(line)
+    assert player.travelling and len(session.branches()) == 1
+    player.pause()
+    player.execute(line)
+    assert len(session.branches()) == 2
 
 
 def test_a_step_and_a_step_back_pass_over_what_shows_nothing():
