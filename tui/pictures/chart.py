@@ -3,12 +3,20 @@
 from collections.abc import Iterator
 
 from ladderlab.engine.market.charts import Bar
-from ladderlab.tui.drawing import Line, Span
+from ladderlab.tui.drawing import Line, Span, first_that_fits
 from ladderlab.tui.pictures.scale import Scale
 from ladderlab.tui.pictures.timeplot import BLANK, Cell, Grid, TimePlot, midpoint
 from ladderlab.tui.wording import price
 
 _RISING, _FALLING, _LEVEL = ("█", "buy"), ("▒", "sell"), ("━", "")
+_LEGEND = (
+    (("▲▼", "warning bold"), "fills"),
+    (_RISING, "rose"),
+    (_FALLING, "fell"),
+    (("╌", ""), "order"),
+    (("┄", "warning"), "stop"),
+    (("▂▅", "muted"), "volume"),
+)
 _EIGHTHS = " ▁▂▃▄▅▆▇█"
 
 
@@ -17,7 +25,7 @@ class Chart(TimePlot):
     HELP = (
         "A candle for each stretch of time: solid if the price rose, shaded if it fell, and a dot at the "
         "midpoint if nothing traded. Under it is the volume. ▲ and ▼ are your fills, and a dashed line is "
-        "a working order. A click goes back to that moment."
+        "a working order. ▸ is the last sale. A click goes back to that moment."
     )
     FOOT = 2
 
@@ -39,6 +47,16 @@ class Chart(TimePlot):
             for row, cells in enumerate(reversed(grid)):
                 cells[column] = (_EIGHTHS[max(0, min(eighths - 8 * row, 8))], "muted")
         return grid
+
+    def footnote(self, width: int) -> Line:
+        last = self.seat.book(self.seat.symbol).state().last
+        entries = [[Span(f"last {price(last)}", "bold")]] * bool(last)
+        entries += [[Span(*cell), Span(f" {name}", "muted")] for cell, name in _LEGEND]
+        legends = (
+            [span for entry in entries[:count] for span in (Span("  "), *entry)][1:]
+            for count in range(len(entries), 0, -1)
+        )
+        return super().footnote(width) or first_that_fits(width, *legends)
 
     def about(self, bar: Bar) -> list[Line]:
         if not bar.volume:

@@ -22,7 +22,12 @@ class Scale(NamedTuple):
 
 
 def scale_for(low: int, high: int, rows: int, tick: int, before: Scale | None = None) -> Scale:
-    """The finest round step that shows both prices. The scale ``before`` stands while it does as well."""
+    """The finest round step that shows both prices.
+
+    So that the picture does not jump, the scale ``before`` stands while they fill a third of it.
+    """
+    if before and before.rows == rows and before.holds(low, high) and 3 * (high - low) >= rows * before.step:
+        return before
     steps = (tick * round * 10**power for power in count() for round in (1, 2, 5))
     for step in steps:
         if before and before[1:] == (step, rows) and before.holds(low, high):

@@ -137,9 +137,11 @@ class TimePlot(Pane):
         scale = self._scale = scale_for(low, high, height - 1 - len(foot), tick, self._scale)
         grid = [[BLANK] * (width - margin) for _ in range(scale.rows)]
         labels = [Span(f" {aligned_price(scale.price(row))}", "muted") for row in range(scale.rows)]
-        if state.last and scale.holds(state.last):
-            labels[scale.row(state.last)] = labels[scale.row(state.last)]._replace(style="bold reverse")
         self._orders(grid, labels, scale)
+        if state.last and scale.holds(state.last):
+            row, exact = scale.row(state.last), aligned_price(state.last)
+            shown = exact if len(exact) < margin else aligned_price(scale.price(row))
+            labels[row] = Span(f"▸{shown}", "bold reverse")
         for column, bar in enumerate(self.bars):
             for row, cell in self.column(bar, scale):
                 if 0 <= row < scale.rows:

@@ -34,16 +34,24 @@ def test_a_scale_holds_both_prices_and_none_below_zero(low, high, rows):
     assert scale_for(price(low), price(high), rows, CENT, scale) is scale
 
 
+def test_a_scale_stands_still_until_the_prices_use_little_of_it():
+    scale = scale_for(price("20.00"), price("20.11"), 11, CENT)
+    assert scale_for(price("20.00"), price("20.09"), 11, CENT, scale) is scale
+    assert scale_for(price("20.00"), price("20.04"), 11, CENT, scale).step < scale.step
+
+
 @pytest.mark.parametrize("size", [(80, 24), (120, 36)])
 async def test_the_chart_has_my_fills_and_orders_and_a_click_goes_back(size):
     async with workstation(*DAY, size=size) as desk:
         await desk.keys("%", "z")
         assert "▲" in row(desk, "chart", "20.02") and "▼" in row(desk, "chart", "19.97")
         assert "╌◂19.96" in row(desk, "chart", "19.96")
+        assert "▸19.97" in desk.text("chart") and "last 19.97 ▲▼ fills █ rose ▒ fell" in desk.text("chart")
         await desk.click("chart", "▲")
         desk.finish()
         assert desk.station.seat.time == time_of_day("10:00:21")
-        assert "▲" in desk.text("chart") and "▼" not in desk.text("chart")
+        picture = "".join(desk.pane("chart").text.splitlines()[:-1])
+        assert "▲" in picture and "▼" not in picture
 
 
 async def test_keys_point_at_a_moment_and_go_there():
