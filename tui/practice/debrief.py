@@ -1,13 +1,16 @@
 """The page after an exercise: the score and its reasons, a chart, and slippage, fees and rejects."""
 
 from ladderlab.engine.model.clock import format_time
+from ladderlab.engine.model.views import Phase
 from ladderlab.engine.training.practice.exercises import Exercise, cents, dollars
 from ladderlab.engine.training.practice.record import Record
 from ladderlab.tui.drawing import Line, Span, labelled, rule, wrap
-from ladderlab.tui.practice.chart import chart
+from ladderlab.tui.pictures.curve import Mark, curve
 from ladderlab.tui.wording import cited, price
 
 _REJECTS_SHOWN = 5
+_BUY, _SELL, _PAUSED = Span("▲", "buy bold"), Span("▼", "sell bold"), Span("░", "line")
+_NAMES = {_BUY: "bought", _SELL: "sold", _PAUSED: "paused"}
 
 
 def debrief(exercise: Exercise, record: Record, note: str, width: int) -> list[Line]:
@@ -19,7 +22,7 @@ def debrief(exercise: Exercise, record: Record, note: str, width: int) -> list[L
     for mark in exercise.marks(record):
         points = Span(f"{mark.points}/{mark.most} " if mark.most else f"{mark.points} ", "bold")
         lines += labelled(mark.label, [points, Span("· ", "muted"), Span(mark.why)], width)
-    lines += [rule(width, "The midpoint, and your fills", "accent bold"), *chart(record, width)]
+    lines += [rule(width, "The midpoint, and your fills", "accent bold"), *_chart(record, width)]
     lines += [rule(width, "What it cost", "accent bold")]
     lines += labelled("Slippage", _slippage(exercise, record), width)
     lines += labelled("Fees", _fees(record), width)
@@ -27,6 +30,19 @@ def debrief(exercise: Exercise, record: Record, note: str, width: int) -> list[L
     for event in record.rejects[:_REJECTS_SHOWN]:
         lines += labelled("", [Span(f"{format_time(event.time, 0)} ", "muted"), *cited(event)], width)
     return lines + labelled("Next time", exercise.advice, width)
+
+
+def _chart(record: Record, width: int) -> list[Line]:
+    points = [(sample.time, sample.midpoint) for sample in record.samples]
+    marks = [
+        Mark(each.time, each.midpoint, _PAUSED) for each in record.samples if each.phase is not Phase.REGULAR
+    ]
+    marks += [Mark(fill.time, fill.price, _BUY if fill.shares > 0 else _SELL) for fill in record.fills]
+    prices = [midpoint for _, midpoint in points] + [mark.value for mark in marks]
+    labels = {amount: price(amount) for amount in (min(prices), max(prices))}
+    used = dict.fromkeys(mark.span for mark in marks)
+    legend = [span for mark in used for span in (mark, Span(f" {_NAMES[mark]}   ", "muted"))]
+    return curve(points, marks, labels, width) + wrap(legend, width) * bool(legend)
 
 
 def _slippage(exercise: Exercise, record: Record) -> str:
