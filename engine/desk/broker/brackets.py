@@ -260,6 +260,8 @@ def _release_stop(ledger: Ledger, bracket: Bracket) -> None:
     working = ledger.orders(*bracket.holding, live=True)
     if any(is_flying(order) and order.side.sign != bracket.sign for order in working):
         return  # they may yet close these very shares
+    if any(stops.is_due(ledger, order) for order in _own_closing(ledger, bracket)):
+        return  # the trader's own stop goes first, since only this one can be cut to what is left
     stop = ledger.order(id)
     sent = at_market(exchange, as_order(stop))
     # Its own sale could set off an order that takes the target, before the broker can cut that down.

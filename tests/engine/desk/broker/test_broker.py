@@ -89,6 +89,13 @@ CASES = {
     sell 600 @10.05
     cancel all
     expect no event C-target-2 accepted""",
+    "a bracket's stop goes after the trader's own, and takes only what is left": MARKET
+    + """A: buy 300 market stop-loss 9.90
+    T: sell 200 market trail 0.05
+    print 100@9.85
+    expect T filled
+    expect A-stop filled traded 100
+    expect position me 0""",
     "exits are moved and cancelled like any order": MARKET
     + """A: buy 300 @10.00 target 10.10 stop-loss 9.90
     replace A-target price 10.12
