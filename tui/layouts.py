@@ -65,7 +65,7 @@ def _narrow(*beside: str) -> Plan:
 
 
 _TICKET = tabs("ticket", cells=36, most=44)
-_BOOKS = down(tabs("venues", cells=7, busy=4), tabs("queue", "trades", cells=6, busy=8), cells=24)
+_BOOKS = down(tabs("trades", "venues", cells=7, busy=4), tabs("queue", cells=6, busy=8), cells=24)
 _ORDERS = tabs(*_BLOTTER, cells=6, busy=4)
 _PICTURES = ("chart", "heat", "profile")
 _LOG = tabs("log", cells=6, share=3)

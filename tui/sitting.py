@@ -147,10 +147,13 @@ class Sitting:
 
     def _take(self, events: Sequence[Event]) -> None:
         begun = (each.order for each in events if each.kind in (Kind.ACCEPTED, Kind.WAITING) and each.order)
+        refused = (each.order for each in events if each.kind is Kind.REJECTED and self.seat.order(each.order))
         if first := next(begun, ""):
             self.selected = first
             if self.hinting and self.seat.owner and len(self.seat.orders()) == 1:
                 self.seat.owner.player.pause()  # or it would be on to the next thing before it is read
+        else:
+            self.selected = next(refused, self.selected)
         self._warn(events)
 
     def _warn(self, events: Iterable[Event]) -> None:

@@ -144,8 +144,21 @@ async def test_whole_prices_show_beside_the_time_and_the_venue():
     async with workstation(
         "quote NYSE 100@699999.99 100@700000.01", "print 100@0.1234 in P", size=(115, 30)
     ) as desk:
+        await desk.keys("V")
         assert "699999.99" in desk.text("venues") and "700000.01" in desk.text("venues")
         desk.station.seat.symbol = "P"
         desk.station.stage.show("trades")
         desk.app.repaint()
         assert "00:00 100 0.1234" in desk.text("trades")
+
+
+async def test_why_explains_the_order_that_was_just_rejected():
+    async with workstation(QUOTED) as desk:
+        desk.run("A: buy 100 @19.90", "B: buy 100 @19.905")
+        await desk.keys("w")
+        assert "B is rejected" in desk.text()
+
+
+async def test_the_tape_is_on_show_at_a_middling_size():
+    async with workstation(*LONG) as desk:
+        assert "20.01" in desk.text("trades")
