@@ -147,7 +147,7 @@ async def test_whole_prices_show_beside_the_time_and_the_venue():
         await desk.keys("V")
         assert "699999.99" in desk.text("venues") and "700000.01" in desk.text("venues")
         desk.station.seat.symbol = "P"
-        desk.station.stage.show("trades")
+        desk.station.stage.activate("trades")
         desk.app.repaint()
         assert "00:00 100 0.1234" in desk.text("trades")
 
