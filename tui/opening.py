@@ -1,5 +1,6 @@
 """What a session was opened on, so that it can be opened again with one thing changed."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -23,9 +24,9 @@ class Opening(NamedTuple):
     symbols: tuple[str, ...] = ()
     hints: Hints = NO_HINTS
 
-    def open(self) -> Session:
+    def open(self, watch: Callable[[float], None] | None = None) -> Session:
         """Raises InputError."""
-        return open_session(*self)
+        return open_session(*self, watch)
 
     def lesson(self) -> "Lesson | None":
         """The lesson or demo that its one file holds, if it does. Raises InputError."""

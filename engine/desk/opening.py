@@ -1,6 +1,6 @@
 """Opens a session on what the command line names: scripts, a recording, or nothing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from ladderlab.engine.desk.drift import ScriptRecord
@@ -25,10 +25,12 @@ def open_session(
     start: int | None = None,
     symbols: Sequence[str] = (),
     hints: Hints = NO_HINTS,
+    watch: Callable[[float], None] | None = None,
 ) -> Session:
     """Scripts are queued in the order given; with no file, a simulated market starts. Raises InputError.
 
-    A ``rulebook`` or ``seed`` given here overrules a script's own.
+    A ``rulebook`` or ``seed`` given here overrules a script's own. ``watch`` is told how far a recording
+    has been read in search of its first record.
     """
     recorded = [path for path in files if _is_recording(path)]
     scripts = [_read(path) for path in files if path not in recorded]
@@ -41,7 +43,9 @@ def open_session(
     session = _new_session(rulebook, seed, start)
     session.load(overruled(statements, rulebook, seed))
     if recorded:
+        session.recordings.watch = watch
         session.perform(Feed(tuple(recorded), start, tuple(symbols), hints=hints))
+        session.recordings.watch = None
     if market or not files:
         for symbol in symbols or [session.symbol]:
             session.execute(f"market {name_text(market or DEFAULT_MARKET)} in {name_text(symbol)}")

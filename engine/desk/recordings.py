@@ -1,6 +1,7 @@
 """Opens the recordings that a session names, once each, and notices when they have moved or changed."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -35,6 +36,8 @@ def fingerprint(path: Path) -> str:
 class Recordings:
     def __init__(self) -> None:
         self.notices: list[str] = []
+        self.watch: Callable[[float], None] | None = None
+        """Told how far the files have been read, while it is set."""
         self._opened: dict[Feed, Feed] = {}
         self._unplayed: dict[Feed, Recording] = {}
 
@@ -49,7 +52,7 @@ class Recordings:
         from ladderlab.engine.feeds.recorded import open_recording  # the readers are slow to import
 
         paths = tuple(self._find(path, beside) if feed.fingerprints else path for path in feed.paths)
-        recording = open_recording(paths, feed.symbols, feed.start, feed.hints, pulsing=True)
+        recording = open_recording(paths, feed.symbols, feed.start, feed.hints, self._report, pulsing=True)
         try:
             fingerprints = _verified(recording, feed.fingerprints)
         except InputError:
@@ -65,6 +68,10 @@ class Recordings:
     def close(self) -> None:
         for recording in self._unplayed.values():
             recording.close()
+
+    def _report(self, progress: float) -> None:
+        if self.watch:
+            self.watch(progress)
 
     def _find(self, path: Path, beside: Path | None) -> Path:
         if os.path.exists(path):

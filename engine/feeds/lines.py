@@ -77,7 +77,7 @@ class Lines(Pass):
         tick: Callable[[], None] | None = None,
         holding: Sequence[str] = (),
     ) -> None:
-        """Stretches of the file that have none of the words of ``holding``, in capitals, may be left out."""
+        """A stretch that has none of the words of ``holding``, in capitals, may come as one empty line."""
         super().__init__(file, remarks, tick)
         self.unfinished = 0
         """The last line's number, once it is known to have no line end."""
@@ -101,6 +101,8 @@ class Lines(Pass):
                 self.number += text.count("\n") + len(end)
                 if self._matters(text):
                     yield from [line for line in enumerate(text.split("\n"), first) if line[1].strip()]
+                elif self._holding:
+                    yield self.number, ""
         except EOFError:
             self._cut_at(self.number + 1, "the archive ends early")
             return

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import time_of_day
 from ladderlab.tui.cli import UNUSABLE, add_theme_option, warn
-from ladderlab.tui.cli.recordings import add_hint_options, chosen_symbols, hints_of
+from ladderlab.tui.cli.recordings import Bar, add_hint_options, chosen_symbols, hints_of
 
 if TYPE_CHECKING:
     from ladderlab.tui.app import Workstation
@@ -83,7 +83,9 @@ def _open(arguments: argparse.Namespace) -> int:
     )
     lesson = opening.lesson()
     beneath = Opening() if lesson else opening
-    app = Workstation(beneath.open(), beneath, theme=theme)
+    with Bar("Looking for the first record") as bar:
+        session = beneath.open(bar)
+    app = Workstation(session, beneath, theme=theme)
     app.after_first_paint.append(_collect_again)
     if lesson:
         app.after_first_paint.append(later("screens.files", "start", opening))

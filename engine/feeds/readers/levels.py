@@ -74,7 +74,8 @@ class Updates:
             yield from rows
             return
         depths, fault = Depths(1), list[InputError]()
-        for (time, name), group in groupby(_until_fault(rows, fault), lambda row: row[:2]):
+        levels = (row for row in _until_fault(rows, fault) if row.symbol)  # a pulse would split a snapshot
+        for (time, name), group in groupby(levels, lambda row: row[:2]):
             sides: dict[Side, dict[int, int]] = {Side.BUY: {}, Side.SELL: {}}
             for row in group:
                 for level in row.commands:

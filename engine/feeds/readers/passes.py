@@ -32,7 +32,8 @@ def streams(table: Table, build: Build, ending: Ending, reading: Reading) -> Ite
     apart = (reading.symbols or _grouped_symbols(table, reading, clock)) if "symbol" in table.columns else ()
     for symbols in [[name] for name in apart] if 0 < len(apart) <= MAX_PASSES else [[]]:
         rows = _Rows(table, build, symbols, reading, clock)
-        yield table.rows(reading.lines(table.file, roots(symbols or apart)), rows.read, ending)
+        lines = reading.lines(table.file, roots(symbols or apart))
+        yield table.rows(lines, rows.read, ending, rows.pulse if reading.pulsing else None)
 
 
 def roots(symbols: Sequence[str]) -> list[str]:
@@ -155,6 +156,9 @@ class _Rows:
             raise Rest(f"the day starts again for {name}, which is not played; choose symbols, as in {both}")
         self._seen.add(name)
         return self._introduce(self._build(cells, self._timeline.check(time), name), cells)
+
+    def pulse(self) -> Record:
+        return records.pulse(self._timeline.latest)
 
     def _plays(self, day: object) -> bool:
         digits, chosen = _day_digits(str(day)), self._reading.hints.date

@@ -16,6 +16,7 @@ from ladderlab.engine.files.errors import InputError
 
 MAX_PREAMBLE = 30
 """How many rows of titles and notes may stand above a table."""
+PULSE_ROWS = 2_000
 
 _SEPARATORS = "\t|;,"  # the comma last, since it may also be a decimal mark
 
@@ -142,11 +143,23 @@ class Table:
     def ending(self, *figures: str) -> Ending:
         return Ending([self.columns[field] for field in figures], self.columns.get("symbol"))
 
-    def rows(self, lines: Lines, read: Callable[[Cells], _Item | None], ending: Ending) -> Iterator[_Item]:
-        """What ``read`` makes of each row. It may return None to skip one, or raise ValueError or Rest."""
-        split, width, first = self._sheet.split, self.width, self._first
+    def rows(
+        self,
+        lines: Lines,
+        read: Callable[[Cells], _Item | None],
+        ending: Ending,
+        pulse: Callable[[], _Item] | None = None,
+    ) -> Iterator[_Item]:
+        """What ``read`` makes of each row. It may return None to skip one, or raise ValueError or Rest.
+
+        What ``pulse`` makes is sent each time that so many rows have been skipped.
+        """
+        split, width, first, due = self._sheet.split, self.width, self._first, PULSE_ROWS
         suspect = ("", "END", *(cell.strip() for cell in self.header[:1]))
         for number, text in lines:
+            if pulse and number > due:
+                due = number + PULSE_ROWS
+                yield pulse()
             if number < first:
                 continue
             cells = split(text)
@@ -164,6 +177,7 @@ class Table:
                 return
             else:
                 if item is not None:
+                    due += 1
                     yield item
 
     def changes(self, *fields: str) -> Iterator[tuple[Cells, Cells]]:

@@ -7,6 +7,7 @@ import pytest
 
 from ladderlab.engine.desk.opening import open_session
 from ladderlab.engine.feeds import records
+from ladderlab.engine.feeds.readers import table
 from ladderlab.engine.model.clock import SECOND
 from support.feeds import write
 from support.wire import TEN_OCLOCK_UTC, frames, itch_add, level, pcap
@@ -34,7 +35,16 @@ def iex_day():
     return pcap(packets)
 
 
-@pytest.mark.parametrize("day", [itch_day, iex_day])
+def table_day(name=name):
+    rows = (f"{36_000 + n / 100:.2f},{name(n)},N,10.00,{n + 1},10.05,1\n" for n in range(COUNT))
+    return "".join(("time,symbol,exchange,bid,bid_size,ask,ask_size\n", *rows)).encode()
+
+
+def grouped_day():
+    return table_day(lambda number: "ABC" if number < 4 else "DEF")
+
+
+@pytest.mark.parametrize("day", [itch_day, iex_day, table_day, grouped_day])
 def test_each_step_reads_little(tmp_path, monkeypatch, day):
     path = write(tmp_path, day(), "day.bin")
 
@@ -48,6 +58,17 @@ def test_each_step_reads_little(tmp_path, monkeypatch, day):
         return max(after - before for before, after in itertools.pairwise(reached)), found
 
     monkeypatch.setattr(records, "PULSE_BYTES", 1 << 15)
+    monkeypatch.setattr(table, "PULSE_ROWS", 500)
     longest, found = play()
     monkeypatch.setattr(records, "PULSE_BYTES", 1 << 40)
+    monkeypatch.setattr(table, "PULSE_ROWS", COUNT * 2)
     assert (longest < 0.2, play()) == (True, (1, found))
+
+
+def test_the_search_for_a_late_symbol_reports_its_progress_and_then_stops(tmp_path):
+    path = write(tmp_path, table_day(lambda number: "ABC" if 15_000 < number < 17_000 else "DEF"), "day.csv")
+    told = []
+    session = open_session([path], symbols=["ABC"], watch=told.append)
+    session.play_on()
+    session.close()
+    assert told == sorted(told) and told[0] < 0.1 and 0.7 < told[-1] < 0.9
