@@ -35,7 +35,7 @@ def iex_day():
     return pcap(packets)
 
 
-def table_day(name=name):
+def table_day(name=lambda number: "ABC" if number % 5_000 < 2 else "DEF"):
     rows = (f"{36_000 + n / 100:.2f},{name(n)},N,10.00,{n + 1},10.05,1\n" for n in range(COUNT))
     return "".join(("time,symbol,exchange,bid,bid_size,ask,ask_size\n", *rows)).encode()
 
