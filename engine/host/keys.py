@@ -71,8 +71,11 @@ def keys_path(journal: Path) -> Path:
 def read_keys(path: Path) -> tuple[dict[str, str], dict[str, int]]:
     """The keys by seat, and the ports that were last listened on. Raises InputError."""
     text = read_text(path)
+    fault = ""
     try:
         record = json.loads(text)
+    except json.JSONDecodeError as error:
+        record, fault = None, f" (line {error.lineno} is not JSON)"
     except (ValueError, RecursionError):
         record = None
     match record:
@@ -82,7 +85,10 @@ def read_keys(path: Path) -> tuple[dict[str, str], dict[str, int]]:
             isinstance(key, str) and key.isascii() and len(key) >= 16 for key in keys.values()
         ) and all(isinstance(port, int) and 0 <= port < 65_536 for port in ports.values()):
             return {seat: keys[seat] for seat in checked_seats(keys)}, ports
-    raise InputError("is not a file of seats' keys; delete it to give every seat a new key", str(path))
+        case dict():
+            fault = " (it needs a whole-number format and ports, and keys of 16 characters or more)"
+    advice = "mend it, or delete it and give --seats again for new keys"
+    raise InputError(f"is not a file of seats' keys{fault}; {advice}", str(path))
 
 
 def write_keys(path: Path, keys: Mapping[str, str], ports: Mapping[str, int]) -> None:

@@ -33,7 +33,7 @@ class Trader(asyncio.Protocol):
     def __init__(self, key, seed):
         self.key, self.dice = key, Random(seed)
         self.sent, self.waits, self.open, self.rest, self.clock = [], [], [], b"", None
-        self.ready = asyncio.Event()
+        self.ready, self.refusals = asyncio.Event(), []
 
     def connection_made(self, transport):
         self.transport = transport
@@ -44,7 +44,8 @@ class Trader(asyncio.Protocol):
         *lines, self.rest = (self.rest + data).split(b"\n")
         for line in lines:
             if line.startswith(b'{"ok"') and self.sent:
-                assert b"too many" not in line and b"limit" not in line, line
+                if line.startswith(b'{"ok": false'):
+                    self.refusals.append(line)
                 self.waits.append(now - self.sent.pop(0))
             elif line.startswith(b'{"type": "clock"'):
                 self.clock = (line, now)
@@ -109,13 +110,17 @@ def loaded(seats, seconds):
         await asyncio.gather(*(trader.trade(seconds) for trader in traders))
         (market_after, wall_after), (cpu_after, memory_after) = market_seconds(traders[0]), usage(host.pid)
         waits = sorted(wait for trader in traders for wait in trader.waits)
+        # A refusal is quick, so many would flatter the host. Cancels of orders that have traded are some.
+        refusals = [line for trader in traders for line in trader.refusals]
+        assert all(b'"reports": [' in line for line in refusals), "the host kept a request from the exchange"
         figures = {
             "pace": (market_after - market) / (wall_after - wall),
             "cores": (cpu_after - cpu) / (wall_after - wall),
             "p99": waits[len(waits) * 99 // 100],
         }
         print(
-            f"  {seats} seats, {len(waits):,} requests: median {median(waits) * 1e3:.2f} ms, 99th percentile "
+            f"  {seats} seats, {len(waits):,} requests, {len(refusals):,} rejected: "
+            f"median {median(waits) * 1e3:.2f} ms, 99th percentile "
             f"{figures['p99'] * 1e3:.2f} ms, {figures['cores']:.0%} of a core, "
             f"{(memory_after - memory) / len(waits):.1f} kB kept for each"
         )
