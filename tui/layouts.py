@@ -160,11 +160,11 @@ LAYOUTS = {
                 down(
                     across(
                         tabs("ticket", share=0, busy=36), tabs("chart", cells=24), cells=9, share=2, busy=4
-                    ),
+                    )._replace(busy_for="ticket"),
                     across(
                         tabs("heat", cells=24, share=3), tabs("profile", "trades", cells=24), cells=9, share=2
                     ),
-                    tabs("log", *_BLOTTER, cells=6, busy=3),
+                    tabs("log", *_BLOTTER, cells=6),
                     cells=36,
                     share=3,
                 ),

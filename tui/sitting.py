@@ -5,6 +5,7 @@ from functools import partial
 from itertools import takewhile
 from typing import Literal
 
+from ladderlab.engine.desk.broker.ledger import WARNING
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import HOUR, MINUTE, format_time
 from ladderlab.engine.model.commands import Command
@@ -158,7 +159,7 @@ class Sitting:
 
     def _warn(self, events: Iterable[Event]) -> None:
         for event in events:
-            if event.kind is Kind.REJECTED:
+            if event.kind is Kind.REJECTED or event.reason.code == WARNING:
                 rule = f" {rule_name(event.citation)}" * bool(event.rule)
                 self.say(tell(event, self.seat.trader) + rule, "warning")
 

@@ -9,6 +9,7 @@ from ladderlab.engine.model.events import Event
 from ladderlab.engine.model.prices import CENT, DOLLAR, SUB_PENNY, format_price
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import IN_FLIGHT, Hold, MarketState, OrderState, Phase, Status
+from ladderlab.engine.script.broker import broker_terms
 from ladderlab.engine.seat.telling import tell
 from ladderlab.tui.drawing import Line, Span, fit, restyled, wrap
 
@@ -82,9 +83,9 @@ def condition(order: OrderState, now: int) -> str:
     if order.status is Status.RESTING or order.hold is None:
         return (order.live and order.note) or order.status.value
     if order.hold is Hold.STOP:
-        return f"stop {price(order.terms.stop)}"
+        return f"{'trail' if broker_terms(order.terms).trail else 'stop'} {price(order.terms.stop)}"
     if order.hold is Hold.LATENCY and order.until is not None:
-        return f"sent {time_left(order.until - now)}"
+        return f"due in {time_left(order.until - now)}"
     if order.hold in IN_FLIGHT and order.until is not None:
         return f"{f'→ {order.venue}' if order.venue else 'delay'} {time_left(order.until - now)}"
     if order.venue:

@@ -103,7 +103,11 @@ class LocalSeat:
         return self.session.exchange
 
     def send(self, command: Command, then: Then) -> None:
-        then(self._reply(lambda: self.session.send(command)))
+        def act() -> list[Event]:
+            self.player.check_arrived()
+            return self.session.send(command)
+
+        then(self._reply(act))
 
     def execute(self, line: str, then: Then) -> None:
         then(self._reply(lambda: self.player.execute(line)))

@@ -162,3 +162,18 @@ async def test_why_explains_the_order_that_was_just_rejected():
 async def test_the_tape_is_on_show_at_a_middling_size():
     async with workstation(*LONG) as desk:
         assert "20.01" in desk.text("trades")
+
+
+async def test_a_stop_that_expires_is_in_plain_sight():
+    async with workstation(*LONG, "P: protect stop-loss 19.00") as desk:
+        desk.station.sitting.execute("at 16:00")
+        desk.finish()
+        await desk.keys()
+        assert "P-stop has expired and protects nothing" in desk.station.sitting.message
+
+
+async def test_a_waiting_order_says_what_it_waits_for():
+    async with workstation(
+        *LONG, "sell 100 trail 0.05", "set latency 200ms", "buy 100 @19.00", size=(120, 36)
+    ) as desk:
+        assert "trail 19.9" in desk.text("orders") and "due in 200.0ms" in desk.text("orders")
