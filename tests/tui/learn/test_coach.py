@@ -112,3 +112,39 @@ async def test_results_are_handed_in_under_the_name_typed(tmp_path, monkeypatch)
         await desk.fill(name="Ann Lee")
         await desk.keys("enter")
         assert read_record(tmp_path / "ladderlab-results-ann-lee.json").learner == "Ann Lee"
+
+
+@pytest.mark.parametrize(
+    ("name", "keys"),
+    [
+        ("time-in-force", "b20.02q300i"),
+        ("nbbo", "b20.03↓→→↓↓↓→"),
+        ("reserve", "s20.02q900r100"),
+        ("stops", "s19.96x19.98"),
+        ("position", "s20.10q200"),
+        ("position", "F"),
+        ("costs", "b20.00"),
+        ("brackets", "b20.01t20.11k19.96"),
+        ("sizing", "b20.00q300"),
+        ("tape", "b20.03"),
+        ("adverse-selection", "c"),
+        ("large-order", "b20.01q2000r200"),
+        ("review", "sq200x20.05"),
+    ],
+)
+async def test_a_task_is_done_by_the_keys_that_it_names(name, keys):
+    async with workstation(size=(80, 24)) as desk:
+        await desk.call(start, find("lesson", name))
+        coach = desk.station.coach
+        coach.guide.go_to(
+            next(
+                n
+                for n, page in enumerate(coach.guide.lesson.pages)
+                if page.challenge and page.challenge.is_task
+            )
+        )
+        coach.follow()
+        await desk.keys(
+            *({"↓": "down", "→": "right"}.get(key, key) for key in keys), *["enter"] * (len(keys) > 1)
+        )
+        assert "✓ Done" in said(desk), desk.lines()
