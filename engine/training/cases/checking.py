@@ -4,6 +4,7 @@ from contextlib import closing
 from statistics import mean
 
 from ladderlab.engine.desk.history import Problem
+from ladderlab.engine.model.commands import CROWD
 from ladderlab.engine.training.cases.bots import Style, seated
 from ladderlab.engine.training.cases.case import Case
 from ladderlab.engine.training.cases.referee import Referee, open_case
@@ -32,13 +33,24 @@ def by_style(referee: Referee) -> dict[Style, float]:
     }
 
 
+def _marketless(referee: Referee) -> list[Problem]:
+    """The lines whose symbol never had a price, as when it is misspelt."""
+    problems = []
+    for statement, on_show in referee.terms:
+        symbol = getattr(statement.bind(on_show), "symbol")  # noqa: B009
+        if referee.session.mark(CROWD, symbol) is None:
+            cause = f"{symbol} has no quote and no trade in this case: give it a market, or mend its name"
+            problems.append(Problem(cause, statement.file, statement.line))
+    return problems
+
+
 def first_problem(case: Case, rulebook: str | None = None, seed: int | None = None) -> Problem | None:
     """Every expectation must hold, and the answer must beat both doing nothing and the mistake."""
     fixed = case.seed if seed is None else seed
     scores = []
     for each in range(SITTINGS) if fixed is None else [fixed]:
         referee = sitting(case, each, rulebook=rulebook)
-        if problems := referee.trouble + referee.session.problems:
+        if problems := referee.trouble + referee.session.problems + _marketless(referee):
             return problems[0]
         scores.append(by_style(referee))
     answer = next(

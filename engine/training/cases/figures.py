@@ -110,6 +110,8 @@ def _value(node: ast.expr, figures: Figures) -> Any:
         case ast.Constant(int(number) | float(number)) if not isinstance(number, bool):
             return Decimal(str(number))
         case ast.Name(name):
+            if name in ("seat", "number") and name not in figures:
+                raise InputError(f"there is no figure '{name}' here: begin the line with 'each'")
             if name not in figures:
                 near = suggestion(name, figures) or ": make it first, with 'draw', 'pick' or 'let'"
                 raise InputError(f"there is no figure '{name}' here{near}")

@@ -27,7 +27,7 @@ from ladderlab.engine.training.cases import bots
 from ladderlab.engine.training.cases.board import BlockOffer, Board, Headline, Stage, points, side_word
 from ladderlab.engine.training.cases.bots import Move, Player
 from ladderlab.engine.training.cases.case import Case
-from ladderlab.engine.training.cases.plan import GAP, LEAD_IN, Offer, Round, plan
+from ladderlab.engine.training.cases.plan import Line, GAP, LEAD_IN, Offer, Round, plan
 from ladderlab.engine.training.cases.scoring import Ledger, deal, priced
 from ladderlab.engine.training.cases.statements import Block
 
@@ -79,6 +79,12 @@ class Referee:
     @property
     def rounds(self) -> Sequence[Round]:
         return self._plan.rounds
+
+    @property
+    def terms(self) -> list[Line]:
+        """Every ``client``, ``settle`` and ``block``."""
+        rounds = (line for each in self.rounds for line in (*each.clients.values(), *each.settles.values()))
+        return [*rounds, *(offer.line for offer in self._plan.offers)]
 
     @property
     def number(self) -> int:

@@ -196,7 +196,8 @@ def _client(words: Words) -> Client:
 def _block(words: Words) -> Block:
     sign, qty = _order(words)
     price = _price(words)
-    words.choice(("for",), "the word 'for' and how long it stands")
+    if not words.has("for"):
+        raise InputError("after the price, say how long the block stands, as in: for 15s")
     return Block(sign, qty, price, _seconds(words), words.place())
 
 
@@ -220,7 +221,12 @@ def _deferring(read: Callable[[Words], Action], words: Words) -> Action:
     if BRACES.search(words.text):
         words.move_to(len(words.text))
         return Template(words.text)
-    return read(words)
+    try:
+        return read(words)
+    except InputError as error:
+        if "{" in error.cause and words.text.count("{") > words.text.count("}"):
+            raise InputError("a sum is opened with { and never closed with }") from error
+        raise
 
 
 class _WithTemplates(dict[str, Form]):

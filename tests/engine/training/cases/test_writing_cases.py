@@ -62,7 +62,9 @@ def test_a_figure_can_be_a_keyword_and_if_chooses():
     [
         ("market calm", "case.lab: a case needs a round"),
         ("round 1m\nnews {valeu}", ":4: there is no figure 'valeu'"),
-        ("round 1m\nnews {seat}", ":4: there is no figure 'seat' here"),
+        ("round 1m\nnews {seat}", ":4: there is no figure 'seat' here: begin the line with 'each'"),
+        ("round 1m\nsettle @{value", ":4: a sum is opened with { and never closed"),
+        ("round 1m\nblock buy 100 @10", ":4: after the price, say how long the block stands"),
         ("round 1m\nwait 70s", ":4: that is 10s after the round's end"),
         ("round 1m\nnews {1 / 0}", "divides by zero"),
         ("round 1m\nnews {1 +}", "is not a sum"),
@@ -108,6 +110,9 @@ def test_a_mistake_is_named_with_its_line(text, error):
         ),
         ("wait 5s\nexpect nbbo 10.00 10.03", "case.lab:6: "),
         ("answer buy 100 @bid postonly", "case.lab:5: 'postonly' is not an instruction"),
+        ("client buy 100 @vwap in XZY", "case.lab:5: XZY has no quote and no trade"),
+        ("block buy 100 @10 for 5s in XZY", "case.lab:5: XZY has no quote and no trade"),
+        ("settle @11 in XZY", "case.lab:5: XZY has no quote and no trade"),
         ("wait 5s\nsteer trend 1", "no simulated market is running"),
     ],
 )
