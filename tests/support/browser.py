@@ -50,9 +50,12 @@ class Visitor:
 
     def sees(self, text):
         """Waits until that has been painted, since the last key or the last connection."""
+        self.until(lambda: text in plain(self.painted))
+
+    def until(self, wanted):
         deadline = monotonic() + PATIENCE
-        while text not in plain(self.painted):
-            assert monotonic() < deadline, f"no {text!r} in {plain(self.painted)[-6000:]}"
+        while not wanted():
+            assert monotonic() < deadline, " ".join(plain(self.painted).split())[-4000:]
             self.page.wait_for_timeout(50)
 
     def is_told(self, words):

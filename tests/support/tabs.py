@@ -3,6 +3,9 @@
 import asyncio
 import json
 import re
+import subprocess
+import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 from aiohttp import WSMsgType
@@ -16,6 +19,12 @@ def plain(painted):
     return _ESCAPE.sub("", painted.decode(errors="replace"))
 
 
+async def until(wanted):
+    async with asyncio.timeout(PATIENCE):
+        while not wanted():
+            await asyncio.sleep(0.02)
+
+
 def children(pid):
     """It needs Linux."""
     found = []
@@ -23,6 +32,15 @@ def children(pid):
         if (fields := process_fields(status.parent.name)) and int(fields[1]) == pid:
             found.append(int(status.parent.name))
     return found
+
+
+def workstations(pid):
+    """The tabs' processes, which a server's one child forks."""
+    return [tab for nursery in children(pid) for tab in children(nursery)]
+
+
+def family_of(pid):
+    return [pid, *children(pid), *workstations(pid)]
 
 
 def process_fields(pid):
@@ -45,7 +63,10 @@ class Socket:
 
     async def read(self):
         """Whether it is still open."""
-        message = await self.wire.receive()
+        try:
+            message = await self.wire.receive()
+        except ConnectionError:  # in answering the last ping of a host that has gone
+            return False
         if message.type is WSMsgType.BINARY:
             self.painted += message.data
         elif message.type is WSMsgType.TEXT and (said := json.loads(message.data))[0] == "ended":
@@ -66,3 +87,17 @@ class Socket:
     async def types(self, text):
         self.painted = b""
         await self.wire.send_json(["stdin", text])
+
+
+@contextmanager
+def presented(*arguments):
+    """``ladderlab demo`` for browsers, in a process of its own, with its ``link``."""
+    main = "import sys; from ladderlab.tui.cli import main; sys.exit(main())"
+    command = [sys.executable, "-c", main, "demo", "--web-port", "0", *arguments]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            process.link = process.stdout.readline().strip()
+            assert process.link, process.stderr.read()
+            yield process
+        finally:
+            process.kill()

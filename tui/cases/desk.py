@@ -104,10 +104,9 @@ class CasePane(Coach):
             lines += wrap(self._offer(block), width)
         elif board["client"]:
             lines += wrap(_client(board["client"]), width)
-        for news in board["news"][-1:]:
-            lines += pages.headline(news, width, "bold")
-        if board["stage"] != "trading":
-            lines += wrap(self._waiting(), width, "accent")
+        latest = [line for news in board["news"][-1:] for line in pages.headline(news, width, "bold")]
+        waiting = [] if board["stage"] == "trading" else wrap(self._waiting(), width, "accent")
+        lines += waiting + latest if len(lines + waiting + latest) <= height else latest
         for news in reversed(board["news"][:-1]):
             lines += pages.headline(news, width, "muted")
         return lines
@@ -186,7 +185,8 @@ class CasePane(Coach):
 
     def _download(self, name: str) -> None:
         content = BytesIO(self._seat.handouts[name].encode())
-        self.station.app.deliver_binary(content, save_filename=name, save_directory=".")
+        kind = "application/octet-stream"  # to guess it, Textual would read a file of the machine's
+        self.station.app.deliver_binary(content, save_filename=name, save_directory=".", mime_type=kind)
 
     def _file(self) -> str:
         if self.station.sandboxed:

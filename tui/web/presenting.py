@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from textual.drivers.web_driver import WebDriver
+
 from ladderlab.engine.script.actions import Feed
 from ladderlab.engine.training.lesson import read_lesson
 from ladderlab.engine.training.library import bundled
@@ -27,7 +29,7 @@ class Presentation:
         lines = [*(line for page in demo.pages for line in page.before), *demo.ending] if demo else []
         return [path for line in lines if isinstance(line.action, Feed) for path in line.action.paths]
 
-    def app(self, theme: Theme | None, frame_rate: float) -> Workstation:
+    def app(self, theme: Theme, frame_rate: float) -> Workstation:
         opening = Opening()
         app = Workstation(
             opening.open(), opening, theme=theme, play=False, sandboxed=True, frame_rate=frame_rate
@@ -51,6 +53,6 @@ class Presentation:
     def _note_place(self, station: Station) -> None:
         coach = station.coach
         place = f"{coach.guide.number} {coach.guide.lesson.name}" if isinstance(coach, Narrator) else ""
-        if place != self._place:
+        if place != self._place and isinstance(driver := station.app._driver, WebDriver):
             self._place = place
-            station.app._driver.write_meta({"type": "place", "place": place})  # type: ignore[union-attr]
+            driver.write_meta({"type": "place", "place": place})

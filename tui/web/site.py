@@ -23,6 +23,7 @@ from ladderlab.engine.host.host import Host
 from ladderlab.engine.host.invitation import Invitation
 from ladderlab.engine.host.keys import seat_for
 from ladderlab.engine.host.limits import Allowance, Limits
+from ladderlab.tui.web.nursery import Nursery
 from ladderlab.tui.web.tab import Ending, Tab, hang_up
 
 MOST_TABS = 64
@@ -76,6 +77,7 @@ class Site:
         self._tabs: defaultdict[str, list[Tab]] = defaultdict(list)
         self._openings: dict[str, Allowance] = {}
         self._server = _Server(self._answer, door)
+        self._nursery = Nursery()
         self._listener: asyncio.Server | None = None
 
     @property
@@ -98,18 +100,14 @@ class Site:
             tab.end(_CLOSED)
         self._server.pre_shutdown()
         await self._server.shutdown(1)
+        await self._nursery.close()
 
     async def _answer(self, request: web.BaseRequest) -> web.StreamResponse:
         if request.path == "/ws":
             return await self._visit(request)
-        name = request.path.removeprefix("/download/")
         if request.path in _FILES:
             file, kind = _FILES[request.path]
             response = web.Response(body=file.read_bytes(), content_type=kind, charset="utf-8")
-        elif tab := next((tab for tab in self.tabs if name in tab.downloads), None):
-            saved_as, body = await tab.download(name)
-            response = web.Response(body=body, content_type="application/octet-stream")
-            response.headers["Content-Disposition"] = f'attachment; filename="{saved_as}"'
         else:
             response = web.Response(status=404, text="There is no such page. Copy the whole of your link.")
         response.headers.update(_HEADERS)
@@ -131,7 +129,7 @@ class Site:
             tab = Tab(socket, granted.task | {"place": place})
             self._tabs[holder].append(tab)
             try:
-                ending = await tab.show(request.query)
+                ending = await tab.show(self._nursery, request.query)
             finally:
                 self._forget(holder, tab)
         await hang_up(socket, ending)

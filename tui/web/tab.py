@@ -2,9 +2,6 @@
 
 import asyncio
 import json
-import os
-import re
-import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -14,11 +11,11 @@ from textual_serve.app_service import AppService
 from textual_serve.download_manager import DownloadManager
 
 from ladderlab.tui.cli import warn
+from ladderlab.tui.web.nursery import Nursery
 
 MOST_COLUMNS, MOST_ROWS = 260, 90
 """A larger window gets no more cells than these, since each costs the host."""
 _GOODBYE_SECONDS = 1.0
-_NOT_INHERITED = ("LADDERLAB_", "TEXTUAL", "NO_COLOR")
 
 
 class Ending(NamedTuple):
@@ -32,53 +29,50 @@ _FAILED = Ending("The workstation stopped on an error.")
 _LOST = Ending("The connection was lost. This page will go on when it is back.", again=True)
 
 
+class _Output(NamedTuple):
+    """All that textual-serve asks of a process."""
+
+    stdout: asyncio.StreamReader
+    stderr: asyncio.StreamReader
+
+
 class Tab(AppService):
     def __init__(self, socket: web.WebSocketResponse, task: dict[str, Any]) -> None:
-        self._files = DownloadManager()
         super().__init__(
             "",
             write_bytes=socket.send_bytes,
             write_str=socket.send_str,
             close=self._left,
-            download_manager=self._files,
+            download_manager=DownloadManager(),
         )
         self._socket, self._what = socket, task
         self._ending: asyncio.Future[Ending] = asyncio.get_running_loop().create_future()
-        self.downloads: set[str] = set()
-        """The random names of the files that it has offered. Each works once."""
 
-    @property
-    def pid(self) -> int | None:
-        return self._process.pid if self._process else None
-
-    async def show(self, size: Mapping[str, Any]) -> Ending:
-        """Run the workstation until either side ends. Its process is gone when this returns."""
+    async def show(self, nursery: Nursery, size: Mapping[str, Any]) -> Ending:
+        """Run the workstation until either side ends."""
         try:
-            process = await self._open_app_process(*_bounded(size))
+            output, self._stdin = await nursery.fork()
         except OSError as error:
             return Ending(f"The host cannot start another workstation: {error.strerror}.")
+        silence = asyncio.StreamReader()
+        silence.feed_eof()
+        self._process = _Output(output, silence)  # type: ignore[assignment]
+        # The task holds a key, so it goes by the pipe, where nobody else can look.
+        self.stdin.write(json.dumps(self._what | {"size": _bounded(size)}).encode() + b"\n")
         pipes = [asyncio.create_task(self._draw()), asyncio.create_task(self._listen())]
         try:
             return await asyncio.shield(self._ending)
         finally:
             self.end(_LOST)
-            with suppress(ProcessLookupError):
-                process.kill()  # it has nothing to save
+            self.stdin.transport.abort()  # which ends the process: it has nothing to save
             for pipe in pipes:
                 pipe.cancel()
             await asyncio.wait(pipes)
-            await process.communicate()
 
     def end(self, ending: Ending) -> None:
         """The first cause given is the one shown."""
         if not self._ending.done():
             self._ending.set_result(ending)
-
-    async def download(self, name: str) -> tuple[str, bytes]:
-        """One of `downloads`: the name to save it under, and its contents."""
-        self.downloads.remove(name)
-        saved_as = re.sub(r"[^\w.-]", "_", (await self._files.get_download_metadata(name)).file_name)
-        return saved_as, b"".join([chunk async for chunk in self._files.download(name)])
 
     async def on_meta(self, data: bytes) -> None:
         match json.loads(data):
@@ -89,28 +83,10 @@ class Tab(AppService):
                 self.end(_FAILED)
             case {"type": "place", "place": str(place)}:
                 await self._socket.send_json(["place", place])
-            case {"type": "deliver_file_start", "key": str(name)}:
-                self.downloads.add(name)
-                await super().on_meta(data)
+            case {"type": "file", "name": str(name), "base64": str(content)}:
+                await self._socket.send_json(["file", {"name": name, "base64": content}])
             case {"type": "exit"}:
                 await super().on_meta(data)
-
-    async def _open_app_process(self, width: int = 80, height: int = 24) -> asyncio.subprocess.Process:
-        """With no shell between. The task holds a key, so it goes by the pipe, where nobody else can look."""
-        inherited = {name: text for name, text in os.environ.items() if not name.startswith(_NOT_INHERITED)}
-        own = {"COLUMNS": str(width), "ROWS": str(height), "TEXTUAL_COLOR_SYSTEM": "truecolor"}
-        pipe = asyncio.subprocess.PIPE
-        process = self._process = await asyncio.create_subprocess_exec(
-            *(sys.executable, "-P", "-B", "-m", "ladderlab.tui.web.workstation"),
-            stdin=pipe,
-            stdout=pipe,
-            stderr=pipe,
-            env=inherited | own | {"LADDERLAB_HOME": os.devnull},
-            process_group=0,  # Ctrl+C is for the host, which then tells each tab
-        )
-        self._stdin = process.stdin
-        self.stdin.write(json.dumps(self._what).encode() + b"\n")
-        return process
 
     async def _left(self) -> None:
         self.end(_LEFT)

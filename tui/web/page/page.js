@@ -9,7 +9,7 @@ const again = document.getElementById("again");
 // The key leaves the address bar, which may be on a projector. The tab keeps it for a reload.
 if (location.hash.length > 1) {
   sessionStorage.clear();
-  sessionStorage.key = location.hash.slice(1);
+  sessionStorage.setItem("key", location.hash.slice(1));
 }
 history.replaceState(null, "", "/");
 addEventListener("hashchange", () => location.reload());
@@ -25,13 +25,19 @@ function retry() {
   setTimeout(() => fetch("/page.css").then(() => location.reload(), retry), RETRY_MS);
 }
 
+function save({ name, base64 }) {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+}
+
 window.WebSocket = class extends WebSocket {
   constructor(address) {
     super(address);
     const tell = (...message) => this.send(JSON.stringify(message));
     const tellHidden = () => tell("hidden", document.hidden);
     this.addEventListener("open", () => {
-      tell("key", sessionStorage.key ?? "", sessionStorage.place ?? "");
+      tell("key", sessionStorage.getItem("key") ?? "", sessionStorage.getItem("place") ?? "");
       tellHidden();
       document.addEventListener("visibilitychange", tellHidden);
       terminal.querySelector("textarea").focus();
@@ -39,7 +45,8 @@ window.WebSocket = class extends WebSocket {
     this.addEventListener("message", ({ data }) => {
       const [kind, content] = typeof data === "string" ? JSON.parse(data) : [];
       if (kind === "ended") ending = content;
-      if (kind === "place") sessionStorage.place = content;
+      if (kind === "place") sessionStorage.setItem("place", content);
+      if (kind === "file") save(content);
     });
     this.addEventListener("close", () => {
       document.getElementById("words").textContent = ending.words;
@@ -55,18 +62,23 @@ window.WebSocket = class extends WebSocket {
   }
 };
 
-// A download opens no window, which a browser might block; and nothing else is opened at all.
-window.open = (address) => {
-  if (address?.startsWith(`${location.origin}/download/`)) {
-    Object.assign(document.createElement("a"), { href: address, download: "" }).click();
-  }
+window.open = () => null;
+
+// A page from another machine, without TLS, has only the old way to its visitor's clipboard.
+navigator.clipboard ??= {
+  async writeText(text) {
+    const fill = (event) => event.clipboardData.setData("text/plain", text) ?? event.preventDefault();
+    addEventListener("copy", fill, { once: true });
+    document.execCommand("copy");
+    removeEventListener("copy", fill);
+  },
 };
 
-// The terminal would take these from the browser: reload, full screen, zoom and paste.
+// The terminal would take these from the browser: reload, full screen, zoom, copy and paste.
 addEventListener(
   "keydown",
   (event) => {
-    const withControl = event.ctrlKey && ["-", "+", "=", "0", "v"].includes(event.key);
+    const withControl = event.ctrlKey && ["-", "+", "=", "0", "c", "v"].includes(event.key);
     if (withControl || ["F5", "F11"].includes(event.key)) event.stopPropagation();
   },
   true,
