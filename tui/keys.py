@@ -99,6 +99,8 @@ KEYS = {
 _APART = ({"ticket", "everywhere"}, {"ticket", "coach"})
 """Scopes that may share a key, since the ticket has the keys to itself. A dialog's are apart from all."""
 _MODIFIERS = ("ctrl", "shift", "alt", "super")
+_SIGNS = {"plus": "+", "minus": "-"}
+"""Textual cannot turn these names back into characters."""
 
 
 def binding(id: str, action: str, label: str = "", *, priority: bool = False) -> Binding:
@@ -154,7 +156,8 @@ def rebound(
                 as_ever = key in usual[id].keys and key in usual[other].keys
                 if other != id and key in rival.keys and not as_ever and _meet(keys[id].scope, rival.scope):
                     keys[other] = rival._replace(keys=tuple(each for each in rival.keys if each != key))
-                    clashes.append(f"{key_name(key)} is the key for {id}, so it no longer works for {other}.")
+                    loser = other + ", which has no key now" * (not keys[other].keys)
+                    clashes.append(f"{key_name(key)} is the key for {id}, so it no longer works for {loser}.")
     return keys, clashes
 
 
@@ -163,5 +166,5 @@ def _meet(one: Scope, other: Scope) -> bool:
 
 
 def _character(key: str) -> str:
-    character = key_to_character(key) if "+" not in key else None
+    character = _SIGNS.get(key) or (key_to_character(key) if "+" not in key else None)
     return character if character and character.isprintable() else key

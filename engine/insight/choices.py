@@ -14,68 +14,13 @@ from ladderlab.engine.insight.life import life
 from ladderlab.engine.insight.trials import landings, outcome
 from ladderlab.engine.model.commands import Command, NewOrder
 from ladderlab.engine.model.events import Event
-from ladderlab.engine.model.terms import Terms
+from ladderlab.engine.model.terms import Side, Terms
 from ladderlab.engine.script.instructions import INSTRUCTIONS
+from ladderlab.engine.seat.names import NAMES
 
 FEW = 5
-
-NAMES = {
-    "adjust": "Price Adjust",
-    "slide": "Display-Price Sliding",
-    "hide-not-slide": "Hide Not Slide",
-    "post-only": "Post Only",
-    "book-only": "Book Only",
-    "hidden": "Hidden",
-    "floor": "Reserve",
-    "peg mid": "Midpoint peg",
-    "ioc": "Immediate or Cancel",
-    "cancel-back": "Cancel Back",
-    "iso": "Intermarket Sweep",
-    "fok": "Fill or Kill",
-    "peg primary": "Primary peg",
-    "peg mdo": "MidPoint Discretionary",
-    "slide-multiple": "Sliding, again and again",
-    "slide-lock-only": "Sliding, only for a lock",
-    "adjust-multiple": "Price Adjust, again and again",
-    "short-multiple": "Short sale that follows the bid",
-    "peg market": "Market peg",
-    "peg mid-alt": "Alternative midpoint peg",
-    "peg supplemental": "Supplemental Peg",
-    "peg market-maker": "Market Maker Peg",
-    "aggressive": "Aggressive",
-    "super-aggressive": "Super Aggressive",
-    "super-aggressive-odd-lot": "Super Aggressive for an odd lot",
-    "nds": "Non-Displayed Swap",
-    "rti": "Route to Improve",
-    "rtf": "Route to Fill",
-    "trade-locked": "Trading in a locked market",
-    "cancel-if-crossed": "Cancel if the market is crossed",
-    "day": "Day",
-    "gtx": "Good through the evening",
-    "rho": "Regular Hours Only",
-    "pre": "From 8:00 to the close",
-    "ptx": "From 8:00 through the evening",
-    "gtd": "Good until a time",
-    "ptd": "From 8:00 until a time",
-    "attributable": "Attributable",
-    "non-attributable": "Non-attributable",
-    "retail": "Retail",
-    "route": "a routing strategy",
-    "to": "named venues",
-    "unfilled": "a choice for unfilled shares",
-    "post-away": "Post to Away",
-    "range": "random refills",
-    "offset": "an offset",
-    "discretion": "discretion",
-    "min": "a minimum",
-    "min-each": "a minimum from each order",
-    "stop": "a stop price",
-    "stp": "self-trade prevention",
-    "target": "a target",
-    "stop-loss": "a stop-loss",
-    "trail": "a trailing stop",
-}
-"""Every instruction as traders call it, the commonest choices first."""
+_RARE = ("peg mid-alt", "peg supplemental", "peg market-maker")
+"""They always come out differently, and are seldom what a person is looking for."""
 
 
 class Choice(NamedTuple):
@@ -100,7 +45,8 @@ def choices(session: Session, id: str) -> list[Choice]:
         changed = order._replace(terms=choice.change.revise(order.terms))
         if changed == order or exchange.refusal(changed):
             continue
-        if len(few) < FEW and (result := _outcome(exchange, changed)) not in outcomes:
+        wanted = len(few) < FEW and choice.change.text not in _RARE
+        if wanted and (result := _outcome(exchange, changed)) not in outcomes:
             outcomes.add(result)
             few.append(choice._replace(help=f"Sent so, {result}. {choice.help}".strip(), matters=True))
         else:
@@ -122,6 +68,8 @@ def _candidates(order: NewOrder, lot: int) -> Iterator[Choice]:
         yield Choice(Change(f"no {word.split()[0]}", order.id), f"Without {NAMES[word]}", "")
     for word, name in NAMES.items():
         if (instruction := INSTRUCTIONS.get(word)) is None:
+            continue
+        if word == "short-multiple" and order.side is not Side.SHORT:
             continue
         if not instruction.argument:
             yield Choice(Change(word, order.id), name, instruction.help)

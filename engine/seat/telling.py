@@ -9,9 +9,11 @@ import re
 from ladderlab.engine.model.commands import CROWD, ME
 from ladderlab.engine.model.events import Event, Kind
 from ladderlab.engine.model.views import Tier
+from ladderlab.engine.seat.names import spoken
 
 _HERE = "{buy} buys {qty:n} from {sell} at {price:p}"
 _AWAY = "{id} {sign:buys/sells} {qty:n} at {price:p}"
+_TERMS = "{terms:i}"
 _OBVIOUS = ", the price at which {resting} was ranked."
 _ORDER = re.compile(r"\{(id|other|incoming|resting|buy|sell)\}")
 _SENTENCE_START = re.compile(r"(^|\. )(an?|another|that|the|your) ")
@@ -35,7 +37,14 @@ def tell(event: Event, trader: str = ME) -> str:
         pattern = _trade_away(event, trader, pattern.removeprefix(_AWAY))
     elif event.order and event.trader == trader:
         pattern = _own(event, pattern)
+    if _TERMS in pattern:
+        terms = spoken(_worded(event, _TERMS))
+        pattern = pattern.replace(_TERMS, terms.replace("{", "{{").replace("}", "}}"))
     pattern = _SENTENCE_START.sub(lambda match: f"{match[1]}{match[2].capitalize()} ", _named(event, pattern))
+    return _worded(event, pattern)
+
+
+def _worded(event: Event, pattern: str) -> str:
     return event._replace(reason=event.reason._replace(pattern=pattern)).text
 
 

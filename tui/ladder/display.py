@@ -39,7 +39,7 @@ class Display(Pane):
         self.pinned_label = ""
         self.marks: list[Mark] = []
         self._out_of_view = 0
-        self._shortened = False
+        self._shortened = self._shows_hidden = False
         self._subject: object = None
 
     def pin(self, seat: Seat | None, label: str = "") -> None:
@@ -110,10 +110,10 @@ class Display(Pane):
         levels = gather(book, rows, self.marks, unseen)
         widest = max((len(aligned_price(snap(price, 1))) for price in levels), default=0)
         summed = self.plain or (station.preferences.consolidated and not station.coach)
-        hid = self.xray and (
+        self._shows_hidden = self.xray and (
             not self.plain or any(side.unseen for at in levels.values() for side in at.sides.values())
         )
-        columns = choose_columns(width, max(8, widest + 2), hid, summed)
+        columns = choose_columns(width, max(8, widest + 2), self._shows_hidden, summed)
         painter = Painter(book, levels, columns, self.seat.time, self.position)
         selected = station.sitting.selected
         lines = [painter.titles()]
@@ -177,7 +177,7 @@ class Display(Pane):
             return first_that_fits(width, *(line[:end] for end in range(len(line), 0, -2)))
         legend = [s for key, word in _LEGEND for s in (Span(f"  {key}", "accent"), Span(f" {word}", "muted"))]
         legend[0] = legend[0]._replace(text=legend[0].text.strip())
-        return first_that_fits(width, legend, legend[:-2]) if self.xray and not self.plain else []
+        return first_that_fits(width, legend, legend[:-2]) if self._shows_hidden else []
 
     def notes(self) -> list[Span]:
         """For the bottom border, the most pressing first."""

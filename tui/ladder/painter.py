@@ -24,6 +24,8 @@ from ladderlab.tui.wording import (
 DRAFT = "~ticket"
 """The id under which the ticket's unsent order is drawn."""
 _EXITS = ("target", "stop-loss")
+_MOST_SPARE = 24
+"""A very wide ladder leaves the rest blank, so that the volume stays near its price."""
 
 
 class Cell(NamedTuple):
@@ -72,7 +74,7 @@ def choose_columns(width: int, price_width: int, xray: bool, consolidated: bool)
     ):
         if now := getattr(columns, name):
             columns = columns._replace(**{name: min(wider, now + max(0, width - columns.total) // cost)})
-    spare = max(0, width - columns.total)
+    spare = min(_MOST_SPARE, max(0, width - columns.total))
     return columns._replace(
         **{(last := "volume" if columns.volume else "orders"): getattr(columns, last) + spare}
     )
@@ -207,8 +209,7 @@ class Painter:
         shown = interest.shown + interest.away * (not size.away)
         book = (shares(shown, size.book - 1) if shown else "", size.book, f"{colour} bold")
         if price == best and not shown and interest.away:
-            figure = shares(interest.away, size.book - 1)
-            book = ("Σ" * (len(figure) < size.book - 1) + figure, size.book, "muted italic")
+            book = (f"Σ{shares(interest.away, size.book - 2)}", size.book, "muted italic")
         cells = (
             (shares(interest.away, size.away - 1) if interest.away else "", size.away, colour),
             (_unseen(interest), size.unseen, "accent italic"),

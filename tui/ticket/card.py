@@ -50,16 +50,16 @@ def order_card(station: Station, order: OrderState, width: int, height: int) -> 
 
 def path_of(events: Iterable[Event], home: str) -> Line:
     """Each place that an order has been, with the shares it traded there."""
-    stops: list[tuple[str, int]] = [(home, 0)]
+    legs = [{home: 0}]  # the venues of one trip away are sent to together, and answer in any order
     for event in events:
         if event.kind in (Kind.ROUTED, Kind.TRADE, Kind.POSTED, Kind.REPRICED):
             venue = home if event.kind is Kind.REPRICED else event.figures.get("venue") or home
-            if venue != stops[-1][0]:
-                stops.append((venue, 0))
-            if event.kind is Kind.TRADE:
-                stops[-1] = (venue, stops[-1][1] + event.figures["qty"])
+            if (venue == home) != (home in legs[-1]):
+                legs.append({})
+            traded = event.figures["qty"] if event.kind is Kind.TRADE else 0
+            legs[-1][venue] = legs[-1].get(venue, 0) + traded
     line = []
-    for venue, traded in stops:
+    for venue, traded in (stop for leg in legs for stop in leg.items()):
         line += [Span(" → ", "muted"), Span("our book" if venue == home else venue, "bold")]
         line += [Span(f" (traded {traded:,})", "good")] * bool(traded)
     return line[1:]

@@ -91,9 +91,9 @@ class Orders(Table[OrderState]):
             Span(order.symbol * (len(seat.symbols()) > 1)),
             Span(order.trader * (order.trader != seat.trader)),
             Span(order.side.value.replace("short-", ""), SIDE_STYLES[order.side]),
-            Span(str(order.qty)),
+            Span(f"{order.qty:,}"),
             Span(
-                f"{order.traded} at {average(self._paid(order.id) // order.traded)}" if order.traded else ""
+                f"{order.traded:,} at {average(self._paid(order.id) // order.traded)}" if order.traded else ""
             ),
             Span("market" if order.limit is None else price(order.limit)),
             moved(order.ranked, "–"),

@@ -1,5 +1,6 @@
 """The latest last sales, here and elsewhere."""
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 from textual.binding import BindingType
@@ -28,6 +29,9 @@ class Trades(Table[Event]):
     EMPTY = "No trades yet."
     BINDINGS: ClassVar[list[BindingType]] = [binding("choose", "choose", "Why not me?")]
     COLUMNS = (Column("Time", False), Column("Qty"), Column("Price"), Column("Venue", False, 2))
+
+    def columns(self) -> Sequence[Column]:
+        return self.COLUMNS if self.area.width >= _WHOLE_TIME else (Column("mm:ss", False), *self.COLUMNS[1:])
 
     def items(self) -> list[Event]:
         return list(self.seat.tape(self.seat.symbol))[::-1]

@@ -4,7 +4,8 @@ from ladderlab.engine import Terms, price
 from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.insight.change import Change, read_change
-from ladderlab.engine.insight.choices import NAMES, choices, in_words
+from ladderlab.engine.insight.choices import choices, in_words
+from ladderlab.engine.seat.names import NAMES
 from ladderlab.engine.insight.comparison import Comparison
 from ladderlab.engine.insight.tally import tally
 from ladderlab.engine.rulebooks.books import RULEBOOKS

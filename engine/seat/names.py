@@ -1,0 +1,66 @@
+"""What traders call the instructions, where a script has words of its own."""
+
+NAMES = {
+    "adjust": "Price Adjust",
+    "slide": "Display-Price Sliding",
+    "hide-not-slide": "Hide Not Slide",
+    "post-only": "Post Only",
+    "book-only": "Book Only",
+    "hidden": "Hidden",
+    "floor": "Reserve",
+    "peg mid": "Midpoint peg",
+    "ioc": "Immediate or Cancel",
+    "cancel-back": "Cancel Back",
+    "iso": "Intermarket Sweep",
+    "fok": "Fill or Kill",
+    "peg primary": "Primary peg",
+    "peg mdo": "MidPoint Discretionary",
+    "slide-multiple": "Sliding, again and again",
+    "slide-lock-only": "Sliding, only for a lock",
+    "adjust-multiple": "Price Adjust, again and again",
+    "short-multiple": "Short sale that follows the bid",
+    "peg market": "Market peg",
+    "peg mid-alt": "Alternative midpoint peg",
+    "peg supplemental": "Supplemental Peg",
+    "peg market-maker": "Market Maker Peg",
+    "aggressive": "Aggressive",
+    "super-aggressive": "Super Aggressive",
+    "super-aggressive-odd-lot": "Super Aggressive for an odd lot",
+    "nds": "Non-Displayed Swap",
+    "rti": "Route to Improve",
+    "rtf": "Route to Fill",
+    "trade-locked": "Trading in a locked market",
+    "cancel-if-crossed": "Cancel if the market is crossed",
+    "day": "Day",
+    "gtx": "Good through the evening",
+    "rho": "Regular Hours Only",
+    "pre": "From 8:00 to the close",
+    "ptx": "From 8:00 through the evening",
+    "gtd": "Good until a time",
+    "ptd": "From 8:00 until a time",
+    "attributable": "Attributable",
+    "non-attributable": "Non-attributable",
+    "retail": "Retail",
+    "route": "a routing strategy",
+    "to": "named venues",
+    "unfilled": "a choice for unfilled shares",
+    "post-away": "Post to Away",
+    "range": "random refills",
+    "offset": "an offset",
+    "discretion": "discretion",
+    "min": "a minimum",
+    "min-each": "a minimum from each order",
+    "stop": "a stop price",
+    "stp": "self-trade prevention",
+    "target": "a target",
+    "stop-loss": "a stop-loss",
+    "trail": "a trailing stop",
+}
+"""Every instruction as traders call it, the commonest choices first."""
+
+
+def spoken(instructions: str) -> str:
+    """A sentence's list of them, such as "day, post-only, floor 100"."""
+    return ", ".join(
+        NAMES.get(each, each.replace("floor ", "Reserve showing ")) for each in instructions.split(", ")
+    )
