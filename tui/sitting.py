@@ -148,7 +148,9 @@ class Sitting:
 
     def _take(self, events: Sequence[Event]) -> None:
         begun = (each.order for each in events if each.kind in (Kind.ACCEPTED, Kind.WAITING) and each.order)
-        refused = (each.order for each in events if each.kind is Kind.REJECTED and self.seat.order(each.order))
+        refused = (
+            each.order for each in events if each.kind is Kind.REJECTED and self.seat.order(each.order)
+        )
         if first := next(begun, ""):
             self.selected = first
             if self.hinting and self.seat.owner and len(self.seat.orders()) == 1:

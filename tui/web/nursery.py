@@ -60,7 +60,7 @@ async def _started() -> tuple[asyncio.subprocess.Process, socket.socket]:
     with theirs:
         process = await asyncio.create_subprocess_exec(
             *(sys.executable, "-P", "-B", "-m", "ladderlab.tui.web.workstation"),
-            stdin=theirs,
+            stdin=theirs.fileno(),
             stdout=asyncio.subprocess.DEVNULL,
             stderr=asyncio.subprocess.DEVNULL,  # Textual's report of a crash would show the key
             env=inherited | {"TEXTUAL_COLOR_SYSTEM": "truecolor", "LADDERLAB_HOME": os.devnull},

@@ -27,7 +27,7 @@ from ladderlab.engine.training.cases import bots
 from ladderlab.engine.training.cases.board import BlockOffer, Board, Headline, Stage, points, side_word
 from ladderlab.engine.training.cases.bots import Move, Player
 from ladderlab.engine.training.cases.case import Case
-from ladderlab.engine.training.cases.plan import Line, GAP, LEAD_IN, Offer, Round, plan
+from ladderlab.engine.training.cases.plan import GAP, LEAD_IN, Line, Offer, Round, plan
 from ladderlab.engine.training.cases.scoring import Ledger, deal, priced
 from ladderlab.engine.training.cases.statements import Block
 

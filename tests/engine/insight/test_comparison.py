@@ -5,12 +5,12 @@ from ladderlab.engine.desk.session import Session
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.insight.change import Change, read_change
 from ladderlab.engine.insight.choices import choices, in_words
-from ladderlab.engine.seat.names import NAMES
 from ladderlab.engine.insight.comparison import Comparison
 from ladderlab.engine.insight.tally import tally
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.script.instructions import BROKER_INSTRUCTIONS, INSTRUCTIONS
 from ladderlab.engine.script.reader import read_script
+from ladderlab.engine.seat.names import NAMES
 from ladderlab.tui.cli import main
 from support.scenarios import REFERENCE
 
