@@ -84,6 +84,7 @@ class Connection(asyncio.Protocol):
         if secured is None:
             self.abort()
         else:
+            self._transport.resume_reading()  # paused again if a line came with the end of the handshake
             self._transport = secured
             self._go_on()
 

@@ -248,3 +248,29 @@ async def test_any_line_gets_exactly_one_reply_and_the_host_lives(rulebook, capl
     assert [record for record in caplog.records if record.levelno >= logging.ERROR] == []
     for line in ann.heard:
         wire.read_message(line)
+
+
+async def test_a_key_that_comes_with_the_end_of_the_handshake_does_not_deafen_the_host():
+    host, tls, authority = host_on(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH), trustme.CA()
+    authority.issue_cert("127.0.0.1").configure_cert(tls)
+    authority.configure_trust(trusting := ssl.create_default_context())
+    incoming, outgoing = ssl.MemoryBIO(), ssl.MemoryBIO()
+    client = trusting.wrap_bio(incoming, outgoing, server_hostname="127.0.0.1")
+
+    async def patiently(step):
+        while True:
+            try:
+                return step()
+            except ssl.SSLWantReadError:
+                raw.writer.write(outgoing.read())
+                incoming.write(await raw.reader.read(65_536))
+
+    async with served(host, tls) as port, asyncio.timeout(PATIENCE):
+        raw = await Raw.at(port)
+        await patiently(client.do_handshake)  # whose last message is still to be sent
+        for request, answer in ({"join": host.keys["ann"]}, b'"ready"'), ({"do": "buy 100 @1"}, b'"O1"'):
+            client.write(json.dumps(request).encode() + b"\n")
+            while answer not in await patiently(lambda: client.read(65_536)):
+                pass
+        raw.close()
+    assert len(host.members["ann"].reports) > 0
