@@ -15,6 +15,7 @@ from support.tabs import until
 from support.workstation import Driver
 
 _STATEMENTS = ("include secret.lab", "feed secret.csv")
+_REFUSALS = ("A seat", "No file")
 
 
 async def main(invitation=None):
@@ -35,8 +36,8 @@ async def main(invitation=None):
         app.station.close_dialogs()
         for statement in _STATEMENTS:
             await desk.keys(":", *statement, "enter")
-            await until(lambda: app.station.sitting.message or "No file" in desk.text())
-            said.append(app.station.sitting.message or desk.text())
+            await until(lambda: any(refusal in " ".join(desk.lines()) for refusal in _REFUSALS))
+            said.append(" ".join(desk.lines()))
             app.station.close_dialogs()
         await desk.keys(":", *"buy 100 @bid", "enter")
         await until(app.station.seat.orders)

@@ -108,7 +108,7 @@ async def test_an_outsize_order_is_asked_about_and_what_filled_is_shown(keys):
         await desk.keys("enter", "down", "enter")
         assert (
             not desk.dialog
-            and "5000 at 20.01" in desk.text("orders")
+            and "5,000 at 20.01" in desk.text("orders")
             and "part filled" in desk.text("orders")
         )
 

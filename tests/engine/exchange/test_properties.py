@@ -34,7 +34,7 @@ def test_every_command_leaves_a_lawful_book(rulebook, seed):
     verify(lawful, random_run(rulebook, seed))
 
 
-@pytest.mark.parametrize(("state", "rulebook"), zip(STATES, cycle(RULEBOOKS)))
+@pytest.mark.parametrize(("state", "rulebook"), list(zip(STATES, cycle(RULEBOOKS))))
 def test_the_tour_sets_out_lawfully_in_every_state(state, rulebook):
     coverage = Coverage(rulebook, [state])
     for run in islice(coverage.tour(), 5):

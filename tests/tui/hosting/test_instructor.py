@@ -12,6 +12,7 @@ from ladderlab.tui.hosting.instructor import InstructorSeat, instructor_app
 from ladderlab.tui.hosting.listening import listen
 from support.cases import driving
 from support.hosts import host_on
+from support.tabs import until
 
 
 @pytest.mark.parametrize("size", [(120, 36), (80, 24)])
@@ -21,7 +22,7 @@ async def test_quitting_says_that_the_seats_are_cut_off(tmp_path, size):
         async with AsyncExitStack() as stack:
             listening = await listen(opened, Addresses("127.0.0.1", 0, None, None, None, ""), stack)
             async with driving(instructor_app(listening, None), size) as desk:
-                await desk.settle()
+                await until(lambda: desk.station.in_dialog)
                 await desk.keys("escape", "q")
                 assert "cuts off every seat" in desk.text()
 

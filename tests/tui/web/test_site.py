@@ -141,8 +141,9 @@ async def test_a_shared_link_has_a_limit(client):
     served = site.Site({"all": "key"}, lambda _: site.Pass(task, 1, shared=True), Door(Limits()))
     link = f"http://127.0.0.1:{await served.start()}/#key"
     try:
-        await opened(client, link, "Four ways not to lock")
+        first = await opened(client, link, "Four ways not to lock")
         assert "which is its limit" in await (await Socket.at(client, link)).ended()
+        assert not first.wire.closed
     finally:
         await served.close()
 

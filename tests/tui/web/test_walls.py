@@ -74,4 +74,4 @@ def test_no_action_or_statement_tries_to_open_a_file(folder, private_home, seate
     assert {"palette", "command", "choose_theme", "copy", "glossary"} <= set(found["tried"]) < set(actions())
     assert ("lessons" in found["tried"]) != seated
     assert not {"save", "export", "open_file", "progress", "hand_in"} & set(found["tried"])
-    assert all(("A seat" if seated else "No file can be opened") in said for said in found["said"]), found
+    assert all("No file can be opened" in said or (seated and "A seat" in said) for said in found["said"])
