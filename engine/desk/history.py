@@ -29,7 +29,6 @@ class Place(NamedTuple):
     acts: int
 
 
-@dataclass(frozen=True)
 class Load(Remark):
     """Queue statements, ahead of any that are still to be played."""
 
@@ -37,12 +36,10 @@ class Load(Remark):
     symbol: str
 
 
-@dataclass(frozen=True)
 class Skip(Directive):
     """Pass a statement that belongs to a higher layer."""
 
 
-@dataclass(frozen=True)
 class Problem(Remark):
     """An expectation that failed, or a statement that could not be carried out."""
 

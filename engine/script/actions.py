@@ -1,50 +1,65 @@
 """What statements ask for, beside the exchange's own commands."""
 
-from dataclasses import dataclass
+from dataclasses import Field, dataclass, fields
 from pathlib import Path
+from typing import Any, ClassVar, dataclass_transform
 
 from ladderlab.engine.feeds.hints import NO_HINTS, Hints
 from ladderlab.engine.model.terms import Side
 
 
-@dataclass(frozen=True)
+@dataclass_transform(frozen_default=True)
 class Directive:
-    """A statement for whoever plays the script. A layer that adds statements derives its own from this."""
+    """A statement for whoever plays the script. A layer that adds statements derives its own from this.
+
+    Each is a frozen dataclass. They share these methods, since compiling a set for each slows the start.
+    """
+
+    __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
+
+    def __init_subclass__(cls) -> None:
+        cls.__doc__ = cls.__doc__ or cls.__name__  # or `dataclass` would work one out
+        dataclass(frozen=True, eq=False, repr=False)(cls)
+
+    def _values(self) -> tuple[tuple[str, object], ...]:
+        return tuple((field.name, getattr(self, field.name)) for field in fields(self) if field.compare)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._values() == other._values()
+
+    def __hash__(self) -> int:
+        return hash(self._values())
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in self._values())})"
 
 
-@dataclass(frozen=True)
 class Remark(Directive):
     """A statement that is no action: the rulebook and the start can still be chosen after it."""
 
 
-@dataclass(frozen=True)
 class Format(Remark):
     version: int
 
 
-@dataclass(frozen=True)
 class UseRulebook(Remark):
     name: str
 
 
-@dataclass(frozen=True)
 class Seed(Remark):
     value: int
 
 
-@dataclass(frozen=True)
 class Say(Remark):
     text: str
 
 
-@dataclass(frozen=True)
 class News(Remark):
     text: str
     trader: str = ""
     """The only one to hear it; empty for everyone."""
 
 
-@dataclass(frozen=True)
 class Deal(Directive):
     """A trade made off the exchange, such as a starting position."""
 
@@ -56,17 +71,14 @@ class Deal(Directive):
     note: str = ""
 
 
-@dataclass(frozen=True)
 class At(Directive):
     time: int
 
 
-@dataclass(frozen=True)
 class Wait(Directive):
     length: int
 
 
-@dataclass(frozen=True)
 class Market(Directive):
     """Start a symbol's simulated market, or with no preset stop it."""
 
@@ -75,7 +87,6 @@ class Market(Directive):
     price: int | None = None
 
 
-@dataclass(frozen=True)
 class Steer(Directive):
     symbol: str
     price: int | None = None
@@ -84,7 +95,6 @@ class Steer(Directive):
     activity: int | None = None
 
 
-@dataclass(frozen=True)
 class Feed(Directive):
     """Play a recorded market."""
 
@@ -96,16 +106,13 @@ class Feed(Directive):
     hints: Hints = NO_HINTS
 
 
-@dataclass(frozen=True)
 class Include(Directive):
     path: Path
 
 
-@dataclass(frozen=True)
 class Repeat(Directive):
     times: int
 
 
-@dataclass(frozen=True)
 class End(Directive):
     """Closes a `Repeat`."""

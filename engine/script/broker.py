@@ -53,12 +53,10 @@ def _exchange_fields(terms: Terms) -> dict[str, Any]:
     return {name: getattr(terms, name) for name in _EXCHANGE_FIELDS}
 
 
-@dataclass(frozen=True)
 class Request(Directive):
     """A statement for the broker."""
 
 
-@dataclass(frozen=True)
 class Flatten(Request):
     trader: str = ME
     symbol: str = DEFAULT_SYMBOL
@@ -67,7 +65,6 @@ class Flatten(Request):
     """For its order. When empty the broker picks one."""
 
 
-@dataclass(frozen=True)
 class Protect(Request):
     """A bracket's exits, for the shares that are held already."""
 
@@ -78,13 +75,11 @@ class Protect(Request):
     id: str = ""
 
 
-@dataclass(frozen=True)
 class Oco(Request):
     first: str
     second: str
 
 
-@dataclass(frozen=True)
 class Limits(Request):
     """None leaves a limit as it is, but with no limit named they are all lifted."""
 
@@ -96,6 +91,5 @@ class Limits(Request):
     """Whether the loss is counted from this moment, and not from the session's start."""
 
 
-@dataclass(frozen=True)
 class Latency(Request):
     length: int

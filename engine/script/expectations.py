@@ -1,7 +1,6 @@
 """The ``expect`` statements: what each claims, how it is read, and how it is written."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from ladderlab.engine.files.errors import InputError, suggestion
 from ladderlab.engine.model.events import Kind
@@ -22,12 +21,10 @@ _STATUSES = tuple(status.value for status in Status)
 _FIELDS = (*PRICE_FIELDS, *SHARE_FIELDS)
 
 
-@dataclass(frozen=True)
 class Expectation(Directive):
     """Its ``str`` is the statement after the word ``expect``, and before any ``in SYMBOL``."""
 
 
-@dataclass(frozen=True)
 class ExpectOrder(Expectation):
     id: str
     status: Status | None
@@ -42,7 +39,6 @@ class ExpectOrder(Expectation):
         return " ".join(filter(None, (_id_text(self.id), self.status, *fields)))
 
 
-@dataclass(frozen=True)
 class ExpectTrade(Expectation):
     buyer: str
     seller: str
@@ -56,13 +52,11 @@ class ExpectTrade(Expectation):
         return f"trade {parties} {self.qty}@{format_price(self.price)}{remover}"
 
 
-@dataclass(frozen=True)
 class ExpectNoTrade(Expectation):
     def __str__(self) -> str:
         return "no trade"
 
 
-@dataclass(frozen=True)
 class ExpectEvent(Expectation):
     id: str | None
     """None for an event about anything."""
@@ -77,7 +71,6 @@ class ExpectEvent(Expectation):
         return f"{'' if self.happened else 'no '}event {order} {self.kind}{rule}"
 
 
-@dataclass(frozen=True)
 class ExpectProfit(Expectation):
     trader: str
     net: int
@@ -86,12 +79,10 @@ class ExpectProfit(Expectation):
         return f"pnl {name_text(self.trader)} {format_price(self.net)}"
 
 
-@dataclass(frozen=True)
 class SymbolExpectation(Expectation):
     symbol: str
 
 
-@dataclass(frozen=True)
 class ExpectQueue(SymbolExpectation):
     side: Side
     price: int
@@ -102,7 +93,6 @@ class ExpectQueue(SymbolExpectation):
         return " ".join(("queue", self.side, format_price(self.price), *ids))
 
 
-@dataclass(frozen=True)
 class ExpectPosition(SymbolExpectation):
     trader: str
     shares: int
@@ -111,7 +101,6 @@ class ExpectPosition(SymbolExpectation):
         return f"position {name_text(self.trader)} {self.shares}"
 
 
-@dataclass(frozen=True)
 class ExpectPrices(SymbolExpectation):
     what: str
     """One of "nbbo", "bands" and "last"."""
@@ -121,7 +110,6 @@ class ExpectPrices(SymbolExpectation):
         return " ".join((self.what, *(price_text(price, "-") for price in self.prices)))
 
 
-@dataclass(frozen=True)
 class ExpectCondition(SymbolExpectation):
     what: str
     """Either "phase" or "ssr"."""

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -54,7 +53,6 @@ class Results(NamedTuple):
     accounts: tuple[Balance, ...]
 
 
-@dataclass(frozen=True)
 class Recorded(Remark):
     """One line of a saved script's record. It is never played: the reader sets it aside."""
 

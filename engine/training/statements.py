@@ -1,6 +1,5 @@
 """The statements that lessons and demos add to the script language."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
@@ -32,41 +31,34 @@ PANES = (
 )
 
 
-@dataclass(frozen=True)
 class Teaching(Remark):
     """Every statement of this module."""
 
 
-@dataclass(frozen=True)
 class Title(Teaching):
     kind: Kind
     text: str
 
 
-@dataclass(frozen=True)
 class Prose(Teaching):
     keyword: str
     """One of "about", "ask", "task", "hint" and "done"."""
     text: str
 
 
-@dataclass(frozen=True)
 class Scene(Teaching):
     rulebook: str | None
 
 
-@dataclass(frozen=True)
 class Point(Teaching):
     pane: str
     order: str
 
 
-@dataclass(frozen=True)
 class Xray(Teaching):
     on: bool
 
 
-@dataclass(frozen=True)
 class Claim(Teaching):
     """A possible answer to a question, or a goal of a task, and the fact that makes it true."""
 
@@ -76,7 +68,6 @@ class Claim(Teaching):
     fact: Expectation | None
 
 
-@dataclass(frozen=True)
 class Attempt(Teaching):
     """One line of a task's model answer, or of its wrong one."""
 

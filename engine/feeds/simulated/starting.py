@@ -1,9 +1,7 @@
 """Starts the markets of a preset."""
 
-from ladderlab.engine.feeds.simulated.lively import LivelyMarket
 from ladderlab.engine.feeds.simulated.market import SimulatedMarket
 from ladderlab.engine.feeds.simulated.presets import PRESETS
-from ladderlab.engine.feeds.simulated.story import Story
 from ladderlab.engine.model.commands import DEFAULT_SYMBOL
 
 
@@ -14,6 +12,10 @@ def start_markets(
     flow = PRESETS[preset].flow if preset in PRESETS else None
     if flow is None:
         return [SimulatedMarket(preset, symbol, seed, start, price)]
+    # Imported here, so that the default market starts without them.
+    from ladderlab.engine.feeds.simulated.lively import LivelyMarket
+    from ladderlab.engine.feeds.simulated.story import Story
+
     # A relative whose name the first symbol has taken goes by the default one.
     others = {DEFAULT_SYMBOL if each.symbol == symbol else each.symbol: each.price for each in flow.relatives}
     story = Story(flow, (symbol, *others), f"{seed} {symbol} {preset} story", start)

@@ -4,7 +4,6 @@ A line with a sum in braces is kept as a `Template`, and read once its figures h
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 from keyword import iskeyword
@@ -26,23 +25,19 @@ LIVE = ("position", "bid", "ask", "bidding", "offering", "left")
 """Those that a bot also has, as they are when it moves."""
 
 
-@dataclass(frozen=True)
 class Template(Remark):
     text: str
 
 
-@dataclass(frozen=True)
 class Each(Remark):
     text: str
 
 
-@dataclass(frozen=True)
 class If(Remark):
     condition: str
     text: str
 
 
-@dataclass(frozen=True)
 class Draw(Remark):
     name: str
     low: Decimal
@@ -50,7 +45,6 @@ class Draw(Remark):
     step: Decimal
 
 
-@dataclass(frozen=True)
 class Pick(Remark):
     """Also ``let``, which has one choice."""
 
@@ -58,13 +52,11 @@ class Pick(Remark):
     choices: tuple[tuple[Figure, ...], ...]
 
 
-@dataclass(frozen=True)
 class NewRound(Remark):
     length: int
     title: str
 
 
-@dataclass(frozen=True)
 class Client(Remark):
     """At the round's end the client buys (``sign`` 1) or sells these shares, from or to the player."""
 
@@ -76,7 +68,6 @@ class Client(Remark):
     commission: int = 0
 
 
-@dataclass(frozen=True)
 class Block(Remark):
     """A customer's offer, by which the player would buy (``sign`` 1) or sell."""
 
@@ -87,7 +78,6 @@ class Block(Remark):
     symbol: str
 
 
-@dataclass(frozen=True)
 class Settle(Remark):
     """How the positions left at a round's end are closed."""
 
@@ -97,7 +87,6 @@ class Settle(Remark):
     charge: int = 0
 
 
-@dataclass(frozen=True)
 class Play(Remark):
     """A move of the steady bots (``model``), or of the rash ones."""
 

@@ -13,7 +13,7 @@ Each year's file lists its paragraphs in the text's order. A value is one of:
 import re
 import tomllib
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Any, NamedTuple
 
 YEARS = (2011, 2013, 2015, 2018, 2019)
@@ -60,7 +60,7 @@ def _numbers(year: int) -> frozenset[str]:
 
 @cache
 def _table(year: int) -> dict[str, Any]:
-    return tomllib.loads((files(__package__) / f"{year}.toml").read_text(encoding="utf-8"))
+    return tomllib.loads(Path(__file__).with_name(f"{year}.toml").read_text(encoding="utf-8"))
 
 
 def _paragraph(number: str, value: str | list[str] | dict[str, Any]) -> Paragraph:
