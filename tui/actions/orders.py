@@ -62,7 +62,7 @@ def _use_size(number: int, station: Station) -> None:
     Ticket.of(station).put("qty", str(station.preferences.sizes[number]))
     station.stage.show("ticket")
     if not Ticket.of(station).area.area:
-        station.say(f"The ticket is for {station.preferences.sizes[number]} shares.")
+        station.say(f"The ticket is for {station.preferences.sizes[number]:,} shares.")
 
 
 for _number in range(SIZE_PRESETS):

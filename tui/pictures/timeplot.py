@@ -29,6 +29,8 @@ ZOOMS = ((SECOND, 1), (SECOND, 3), (10 * SECOND, 1), (10 * SECOND, 3), (MINUTE, 
 """The length of the bars that are kept, and how many make a column."""
 _STALE = 0.25
 """Seconds for which a picture of a playing market is reused, so that a key need not wait for it."""
+_APART = 0.05
+"""Nor is it redrawn this soon after another, so that one frame pays for one picture."""
 _LABEL_EVERY = 20
 _ORDERLY = 50
 """A quote gives a price to draw when its spread is within this fraction of it."""
@@ -117,8 +119,10 @@ class TimePlot(Pane):
     def draw(self, width: int, height: int) -> list[Line]:
         seat, (look, version, when, lines) = self.seat, self._drawn
         wanted = (width, height, seat.symbol, self.zoom, self.pointed, self.station.xray)
-        fresh = version == seat.version or (self.station.sitting.playing and perf_counter() - when < _STALE)
-        if look != wanted or not fresh:
+        now, panes = perf_counter(), self.station.panes.values()
+        latest = max(pane._drawn[2] for pane in panes if isinstance(pane, TimePlot))
+        can_wait = self.station.sitting.playing and (now - when < _STALE or now - latest < _APART)
+        if look != wanted or not (version == seat.version or can_wait):
             lines = self._picture(width, height)
             self._drawn = (wanted, seat.version, perf_counter(), lines)
         return lines
