@@ -56,8 +56,9 @@ class SymbolView:
 
     def top(self) -> Top:
         """The best prices that our own book displays, odd lots too."""
-        bid, ask = (next(iter(self.displayed(sign, 1)), (None, 0)) for sign in (1, -1))
-        return Top(*bid, *ask)
+        bids, asks = (stock := self._stock).bids, stock.asks
+        bid, ask = bids.best_shown(), asks.best_shown()
+        return Top(bid, bids.levels[bid].shown if bid else 0, ask, asks.levels[ask].shown if ask else 0)
 
     def displayed(self, sign: int, levels: int | None = None) -> list[tuple[int, int]]:
         """What the market sees: prices and shares, best first."""
@@ -109,9 +110,13 @@ class SymbolView:
                 core.fee_at(name),
                 away.posted.get(name, NO_QUOTE),
             )
-            for name in VENUES
-            if away.has(name) or name in core.delays or name in core.fees
+            for name in self._venue_names()
         ]
+
+    def lit_quotes(self) -> dict[str, Top]:
+        """The quote of each of those that is not dark."""
+        quote = self._stock.away.quote
+        return {name: quote(name) for name in self._venue_names() if name not in DARK_VENUES}
 
     def volumes(self) -> Mapping[int, int]:
         """Shares traded at each price, here and elsewhere."""
@@ -122,6 +127,11 @@ class SymbolView:
         stock = self._stock
         ids = {**stock.watchers.turns, **stock.bids.ranged, **stock.asks.ranged}
         return [order.state() for order in stock.find(ids) + stock.holding(*Hold)]
+
+    def _venue_names(self) -> list[str]:
+        stock = self._stock
+        known = {*stock.away.venues(), *stock.core.delays, *stock.core.fees}
+        return [name for name in VENUES if name in known]
 
     def _best(self, sign: int) -> tuple[int | None, int]:
         stock = self._stock

@@ -30,9 +30,9 @@ class AwayMarket:
     def quote(self, venue: str) -> Top:
         return self.quoted.get(venue, NO_QUOTE)
 
-    def has(self, venue: str) -> bool:
-        """Whether the venue has ever had a quote or midpoint liquidity."""
-        return venue in self.quoted or venue in self.lit or (venue, 1) in self.midpoints
+    def venues(self) -> set[str]:
+        """Those that have ever had a quote or midpoint liquidity."""
+        return {*self.quoted, *self.lit, *[venue for venue, sign in self.midpoints if sign > 0]}
 
     def set_quote(self, venue: str, quote: Top) -> None:
         self.quoted[venue] = quote

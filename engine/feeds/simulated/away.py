@@ -35,11 +35,8 @@ class AwayVenues:
 
     def look(self, turn: Turn) -> None:
         """Take in the quotes as they now are."""
-        lit = {venue.name: venue.quote for venue in turn.view.venues() if not venue.dark}
-        names = dict.fromkeys((*VENUES, turn.state.listing, *lit))
-        self.quotes = {
-            name: lit.get(name, NO_QUOTE) for name in names if name != turn.exchange.rulebook.venue
-        }
+        self.quotes = dict.fromkeys((*VENUES, turn.state.listing), NO_QUOTE) | turn.view.lit_quotes()
+        self.quotes.pop(turn.exchange.rulebook.venue, None)
 
     def notice_hands(self, turn: Turn, traded: bool) -> tuple[int, int]:
         """Look for quotes set by a person; returns the bounds that they put on the fair value."""
@@ -150,8 +147,8 @@ class AwayVenues:
         return [name for name in self.quotes if name not in self.held]
 
     def _best(self, sign: int, but: str = "") -> int | None:
-        prices = (quote.price(sign) for name, quote in self.quotes.items() if name != but)
-        return max((price for price in prices if price), key=lambda price: sign * price, default=None)
+        prices = [quote.price(sign) for name, quote in self.quotes.items() if name != but]
+        return (max if sign > 0 else min)(filter(None, prices), default=None)
 
 
 def _beyond(quote: Top, sign: int, best: int) -> bool:

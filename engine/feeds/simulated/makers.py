@@ -1,6 +1,7 @@
 """The crowd's market makers: they keep our book filled around the fair value, and watch people's orders."""
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Self
 
 from ladderlab.engine.feeds.simulated.turn import MAKER, SIGNS, TAKER, Turn
@@ -121,7 +122,7 @@ class Makers:
     def _quote(self, turn: Turn, sign: int, price: int) -> None:
         qty, terms = turn.size(), _POST_ONLY if turn.dice.chance(0.6) else _BOOK_ONLY
         if turn.dice.chance(0.1):
-            qty, terms = 4 * qty, Terms(book_only=True, floor=qty)
+            qty, terms = 4 * qty, _reserve(qty)
         if id := turn.enter(MAKER, sign, qty, price, terms, _BOOK_ONLY):
             self.quotes[id] = sign, price
 
@@ -151,3 +152,8 @@ def _span(turn: Turn) -> int:
 def _scatter(price: int) -> float:
     """A fixed number from 0 to 1 for each price, spread evenly, so that gaps stay where they are."""
     return price * 0.0000618034 % 1
+
+
+@lru_cache(64)
+def _reserve(floor: int) -> Terms:
+    return Terms(book_only=True, floor=floor)

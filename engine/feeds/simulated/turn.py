@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ladderlab.engine.feeds.simulated.dice import Dice
 from ladderlab.engine.feeds.simulated.value import Value
 from ladderlab.engine.feeds.source import Send
+from ladderlab.engine.market.hours import CLOSE
 from ladderlab.engine.model.clock import SECOND
 from ladderlab.engine.model.commands import CROWD, Cancel, NewOrder
 from ladderlab.engine.model.prices import DOLLAR, ROUND_LOT, SUB_PENNY, snap, step
@@ -64,7 +65,7 @@ class Turn:
         """The price so many ticks worse for a bid (1) or an offer (-1)."""
         tick = self.state.tick
         moved = price - sign * ticks * tick
-        if min(price, moved) >= DOLLAR and price % tick == 0:
+        if price >= DOLLAR and moved >= DOLLAR and price % tick == 0:
             return moved
         for _ in range(ticks):
             price = step(price, -sign, tick)
@@ -79,7 +80,7 @@ class Turn:
 
     def people_at_best(self, sign: int) -> tuple[int | None, int]:
         """Our best displayed bid (1) or offer (-1), and the shares that people show there."""
-        price = next((best for best, _ in self.view.displayed(sign, 1)), None)
+        price = self.view.top().price(sign)
         if price is None:
             return None, 0
         # An order that has slid ranks a tick better than it shows.
@@ -105,7 +106,8 @@ class Turn:
         """Send an order with the first terms that the rulebook accepts now; returns its id."""
         order = NewOrder(Side.BUY if sign > 0 else Side.SELL, qty, price, id=self._new_id(), trader=trader)
         for terms in choices:
-            terms = _lasting(terms, self._resting_tif) if terms.tif is Tif.DAY else terms
+            if terms.tif is Tif.DAY and self.now >= CLOSE:
+                terms = _lasting(terms, self._resting_tif)
             order = order._replace(terms=terms, symbol=self.symbol, ambient=True)
             if self.exchange.refusal(order) is None:
                 self.send(order)
