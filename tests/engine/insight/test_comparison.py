@@ -50,7 +50,7 @@ def test_a_change_that_cannot_be_read_says_why(text, cause):
 def test_the_changes_on_offer_are_those_that_the_rulebook_takes():
     offered = {choice.change.text for choice in choices(compared(SLID, "A: adjust").session, "A")}
     assert {"no post-only", "adjust", "hidden", "floor 100"} <= offered
-    assert not {"hide-not-slide", "ioc", "post-only"} & offered
+    assert not {"hide-not-slide", "ioc", "post-only", "short-multiple"} & offered
 
 
 def test_the_few_that_matter_come_first_and_are_judged_as_the_order_was_sent():

@@ -55,3 +55,8 @@ def test_every_kind_of_trade_is_told_as_the_traders_own():
     sentences = [tell(trade) for trade in trades if "me" in trade.traders]
     assert len(sentences) > 50
     assert [each for each in sentences if not each.startswith(("You bought", "You sold"))] == []
+
+
+def test_instructions_are_named_as_traders_name_them():
+    [said] = told("A: buy 500 @20.00 post-only adjust floor 100", kind=Kind.ACCEPTED)
+    assert all(name in said for name in ("Post Only", "Price Adjust", "Reserve showing 100")), said
