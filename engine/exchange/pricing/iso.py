@@ -38,9 +38,8 @@ def note_sweep(stock: Stock, order: Order, price: int) -> None:
         stock.sweeps[order.id] = venues
 
 
-def outdate_sweeps(stock: Stock, venue: str, quote: Top) -> None:
-    """A venue is about to quote anew. No ISO has swept a new price, or more shares at the old one."""
-    old = stock.away.quote(venue)
+def outdate_sweeps(stock: Stock, venue: str, old: Top, quote: Top) -> None:
+    """A venue's quote changes. No ISO has swept a new price, or more shares at the old one."""
     for iso in stock.find(stock.sweeps):
         side = -iso.sign
         if quote.price(side) != old.price(side) or quote.size(side) > old.size(side):

@@ -76,7 +76,7 @@ def quote(stock: Stock, command: commands.Quote) -> None:
     else:
         top = Top(bid, bid_size, ask, ask_size)
         if stock.sweeps:
-            iso.outdate_sweeps(stock, venue, top)
+            iso.outdate_sweeps(stock, venue, stock.away.quote(venue), top)
         stock.away.set_quote(venue, top)
         post_to_away.on_quote(stock, venue)
     opening.on_quote(stock, venue, two_sided=bool(bid and ask))

@@ -24,7 +24,12 @@ def settle(stock: Stock) -> None:
         delay.watch_for_crosses(stock)
     if stock.bands or stock.limit_state:
         luld.watch_limit_state(stock)
-    _take_stock(stock)
+    if stock.core.time >= stock.bands_stand_until and luld.refresh(
+        stock
+    ):  # they stood still in a limit state
+        settle(stock)
+    else:
+        _take_stock(stock)
 
 
 def _step(stock: Stock) -> bool:

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from ladderlab.engine.exchange.matching import last_sale
+from ladderlab.engine.exchange.pricing import iso
 from ladderlab.engine.exchange.routing import away_fills
 from ladderlab.engine.exchange.state import lifecycle, routability
 from ladderlab.engine.exchange.state.order import Order
@@ -46,11 +47,14 @@ def post(stock: Stock, order: Order, venue: str) -> None:
 
 def publish(stock: Stock) -> None:
     """Bring up to date what our orders add to other venues' quotes: their displayed round lots."""
+    before = stock.away.lit.copy() if stock.sweeps else {}
     stock.away.set_posted(_displayed(stock))
     for order in stock.holding(Hold.POSTED_AWAY):
         if (price := _price_there(stock, order)) != order.away_price:
             order.away_price = price
             stock.away.set_posted(_displayed(stock))
+    for venue, old in before.items():
+        iso.outdate_sweeps(stock, venue, old, stock.away.lit[venue])
 
 
 def first_posted(stock: Stock, venue: str, sign: int) -> Order | None:

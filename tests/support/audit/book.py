@@ -29,6 +29,9 @@ def judge(case, event, scene):
         barred = beats(sign, price, scene.away(-sign)) or beats(-sign, price, through)
         if (nbbo := scene.market.nbbo).crossed:
             barred |= beats(sign, price, crossed_limit(sign, nbbo.price(-sign)))
+            # 11.9(a)(1): nothing trades behind an order that is too far through.
+            furthest = crossed_limit(-sign, nbbo.price(sign))
+            barred |= any(beats(-sign, each.ranked, furthest) for each in scene.resting(-sign))
         require(barred or not meets(sign, order.limit, price), "passed over", event.text, other)
 
 

@@ -137,7 +137,9 @@ def a_trade_at_rank(said, traded, id):
 
 @claim(r"opens at <P>, the midpoint")
 def an_opening_price(said, opened):
-    return said.scene.inside_bands(opened)
+    """Computed bands start afresh from that price."""
+    later = (scene for _, scene in said.case.step.moments[len(said.case.so_far) :])
+    return any(scene.inside_bands(opened) for scene in later)
 
 
 # Counts
