@@ -193,6 +193,8 @@ class Workstation(TerminalApp):
         station, now = self.station, perf_counter()
         sitting = station.sitting
         frame = self._frame * (SLOWER if sitting.seeking or station.in_dialog else 1)
+        if now - self._painted > LONGEST_TICK:  # a dialog that closes takes its callbacks with it
+            self._painting = False
         if (self._painting or self.typed) and now - self._ticked < 1 / FRAME_RATE:
             return
         if not self._painting and now - self._painted >= frame and self._moment() != self._seen:

@@ -17,6 +17,7 @@ from ladderlab.tui.preferences import Preferences
 from ladderlab.tui.screens.help import help_page
 from ladderlab.tui.widgets.coach import Coach
 from support.shared import ROOT
+from support.tabs import until
 from support.workstation import BUSY, QUOTED, workstation
 
 
@@ -147,3 +148,13 @@ async def test_a_tick_that_comes_as_the_app_closes_does_nothing():
     desk.app._painting, desk.app._painted = False, 0
     desk.app._tick()
     assert desk.app.session.time == before
+
+
+async def test_a_paint_that_is_never_confirmed_does_not_freeze_the_screen(monkeypatch):
+    async with workstation(QUOTED) as desk:
+        await until(lambda: not desk.app._painting)
+        # As when the dialog that holds the callback closes first.
+        monkeypatch.setattr(desk.app, "call_after_refresh", lambda _: True)
+        desk.app.repaint()
+        desk.station.session.execute("LATE: buy 100 @19.00")
+        await until(lambda: "LATE" in desk.text("orders"))

@@ -20,7 +20,7 @@ from ladderlab.tui.wording import rule_name
 _BASES = {
     "text": Span("The rule's own text.", "good"),
     "published": Span("Published elsewhere; the rule's text leaves it out.", "accent"),
-    "assumed": Span("Our reading: the rule's text does not spell all of this out.", "warning"),
+    "assumed": Span("Assumed: the rule's text does not spell all of this out.", "warning"),
 }
 
 
