@@ -16,6 +16,8 @@ from ladderlab.engine.model.views import Status
 class Role(StrEnum):
     TAKER = "taker"
     MAKER = "maker"
+    AUCTION = "auction"
+    """In an opening match, where neither side takes from the other."""
     DEAL = "deal"
     """Off the exchange."""
 
@@ -75,7 +77,7 @@ def dealings(entries: Iterable[Entry], trader: str, orders: Orders) -> Dealings:
             for side, sign in (("buy", 1), ("sell", -1)):
                 if figures[f"{side}er"] == trader:
                     id, shares, fee = figures[side], sign * figures["qty"], figures[f"{side}_fee"]
-                    role = Role.TAKER if figures["remover"] == id else Role.MAKER
+                    role = {id: Role.TAKER, None: Role.AUCTION}.get(figures["remover"], Role.MAKER)
                     queued = event.time - since[id] if role is Role.MAKER and id in since else None
                     deals.append(Deal(place, id, event.symbol, shares, figures["price"], fee, role, queued))
     accepted = (orders.order(id) for id in seen[Kind.ACCEPTED] if orders.knows(id))

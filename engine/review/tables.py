@@ -71,10 +71,14 @@ def summary(review: Review) -> dict[str, str]:
     }
 
 
+_ROLES = {"As taker": Role.TAKER, "As maker": Role.MAKER, "In auctions": Role.AUCTION, "In deals": Role.DEAL}
+_DEALS = " A deal is made off the exchange: a block, a client's order, or a round's close with its charge."
+
+
 def tables(review: Review) -> list[Table]:
     markouts = [
         (name, *(_cents(review.markout(horizon, role)) for horizon in HORIZONS))
-        for name, role in (("As taker", Role.TAKER), ("As maker", Role.MAKER), ("In deals", Role.DEAL))
+        for name, role in _ROLES.items()
         if any(deal.role is role for deal in review.deals)
     ]
     return [
@@ -93,7 +97,8 @@ def tables(review: Review) -> list[Table]:
         ),
         Table(
             "Fills",
-            "With the midpoint after each. A dash means that the session ended first.",
+            "With the midpoint after each. A dash means that the session ended first."
+            + _DEALS * any(deal.role is Role.DEAL for deal in review.deals),
             ("Time", "Order", "Fill", "Price", "As", *_AFTER),
             list(_fills(review)),
         ),

@@ -208,3 +208,10 @@ def test_the_report_command_prints_and_writes_it(tmp_path, capsys):
     assert "<title>ladderlab review: day.lab</title>" in page.read_text()
     assert main(["report", str(script), "--trader", "bbo"]) == 2
     assert "did you mean 'Bob'" in capsys.readouterr().err
+
+
+def test_a_fill_in_the_opening_match_is_neither_made_nor_taken():
+    script = "at 09:29\nbuy 100 market rho\nsell 100 @9.90 rho by Ann\n"
+    script += "at 09:30\nquote NYSE 100@10 100@10.02\nwait 2s"
+    [deal] = Reviewing(played(script), ["me"]).review("me").deals
+    assert (deal.role, deal.price) == ("auction", price("10.01"))
