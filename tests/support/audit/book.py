@@ -27,11 +27,12 @@ def judge(case, event, scene):
         if case.lp2 and through:
             through = crossed_limit(-sign, through)
         barred = beats(sign, price, scene.away(-sign)) or beats(-sign, price, through)
+        furthest = through if case.lp2 else None
         if (nbbo := scene.market.nbbo).crossed:
             barred |= beats(sign, price, crossed_limit(sign, nbbo.price(-sign)))
-            # 11.9(a)(1): nothing trades behind an order that is too far through.
             furthest = crossed_limit(-sign, nbbo.price(sign))
-            barred |= any(beats(-sign, each.ranked, furthest) for each in scene.resting(-sign))
+        # 11.9(a)(1): nothing trades behind an order that is too far through.
+        barred |= any(beats(-sign, each.ranked, furthest) for each in scene.resting(-sign))
         require(barred or not meets(sign, order.limit, price), "passed over", event.text, other)
 
 
