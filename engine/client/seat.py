@@ -123,6 +123,8 @@ class RemoteSeat:
             return "Frozen by the host"
         if conditions.trouble or not conditions.running:
             return "Paused by the host"
+        if self.case and self.case["stage"] != "trading":
+            return "Case over" if self.case["stage"] == "over" else "Between rounds"
         return "Live" + f" at {conditions.speed:g}x" * (conditions.speed != 1)
 
     def notices(self) -> list[str]:

@@ -138,7 +138,7 @@ class Console(Coach):
         readers = (Option("", "Everyone"), *(Option(seat, seat) for seat in self._host.members))
         fields = [
             Field("text", "Headline", "It moves no price by itself. For that, type :steer price mid+0.20"),
-            Field("to", "To", "Private news reaches that seat alone.", options=readers),
+            Field("to", "To", "Others see private news only in the debrief.", options=readers),
         ]
         self.station.open(Question(self.station, "News", fields, send, verb="Send"))
 

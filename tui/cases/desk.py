@@ -45,7 +45,8 @@ class CasePane(Coach):
         now = (board["round"], board["stage"])
         if now == self._seen or board["symbol"] not in self._seat.symbols():
             return
-        if self._seen is None and board["stage"] != "over":
+        back_at_work = board["stage"] == "trading" and self._seat.orders()
+        if self._seen is None and board["stage"] != "over" and not back_at_work:
             station.app.call_later(self._show_brief)
         elif self._page and board["stage"] == "trading":
             self._page.close()

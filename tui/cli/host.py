@@ -39,7 +39,7 @@ def main(argv: list[str]) -> int:
     if not options.headless and not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
         raise InputError("the instructor's workstation needs a terminal; add --headless to host without one")
     addresses = Addresses.chosen(options)
-    seats = options.seats.replace(",", " ").split()
+    seats = [name.strip() for name in options.seats.split(",") if name.strip()]
     case = library.case_named(options.files[0]) if len(options.files) == 1 else None
     journal = options.journal or new_journal_path()
     # A case ends with a review of each seat's trading, for which the session must be able to go back.

@@ -22,6 +22,7 @@ from ladderlab.tui.station import Station
 
 _FASTEST = 1_000.0
 _QUITTING = "This closes the market and cuts off every seat. All is kept, and you are told how to resume it."
+_DOWNLOADS = " Let learners in a browser download their reviews first."
 
 
 class HostPlayer(Player):
@@ -98,7 +99,7 @@ def instructor_app(
     host = listening.opened.host
     host.running = list(host.members) == [ME] and not hosted
     app = Workstation(InstructorSeat(host, hosted), theme=theme, play=False)
-    app.station.quit_warning = _QUITTING
+    app.station.quit_warning = _QUITTING + _DOWNLOADS * bool(hosted and listening.links())
     invite = partial(_invite, listening, hosted)
     app.station.dock(Console(app.station, host, hosted, invite))
     app.after_first_paint.append(invite)

@@ -59,6 +59,10 @@ class Alone(HostedCase):
         self.host.publish()
         then(reply)
 
+    def refusal(self, seat: str) -> str | None:
+        """With nobody to be unfair to, a player may pause to think, and send an order then."""
+        return self.referee.refusal(seat)
+
     def close(self) -> None:
         self.host.close()
 

@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from ladderlab.engine.files.errors import InputError
+from ladderlab.engine.files.text import write_text
 from ladderlab.engine.host.host import Host
 from ladderlab.engine.training.cases.bots import seated
 from ladderlab.engine.training.cases.case import Case
 from ladderlab.engine.training.cases.library import find_case, is_bundled
-from ladderlab.engine.training.cases.papers import Papers, keep
+from ladderlab.engine.training.cases.papers import REVIEW, Papers, keep
 from ladderlab.engine.training.cases.referee import Referee
 from ladderlab.engine.training.hand_in import seat_progress
 
@@ -71,7 +72,8 @@ class HostedCase:
             self._finish()
 
     def refusal(self, seat: str) -> str | None:
-        return self.referee.refusal(seat)
+        paused = None if self.host.running else "the host has paused the round"
+        return self.referee.refusal(seat) or paused
 
     def answer(self, seat: str, text: str) -> bool:
         self._came(seat)
@@ -105,6 +107,8 @@ class HostedCase:
         try:
             files = papers.files(*host.members)
             self.folder = keep(self.referee.case.title, files, "class")
+            for seat in host.members:  # for whoever has left without theirs
+                write_text(self.folder / f"review-{seat}.html", papers.files(seat)[REVIEW])
             self.notices.append(f"The case is over. Its session and everyone's review are in {self.folder}")
         except InputError as error:
             self.notices.append(f"The case's files could not be written: {error}")

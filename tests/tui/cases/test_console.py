@@ -32,6 +32,7 @@ async def console(folder, host, case=None, size=(120, 36)):
         opened=Opened(host, folder / "class.journal", False, {}),
         check=lambda: None,
         remarks=list,
+        links=dict,
         invitations=lambda: {seat: [key] for seat, key in host.keys.items()},
         invitation_lines=lambda: list(host.keys.values()),
     )
@@ -80,7 +81,7 @@ async def test_its_keys_run_the_market(with_case, tmp_path):
         assert host.request("ann", "cancel A").ok
         await seen(desk, "✱ ann frozen", "coach")
         await desk.keys("U", *"ann", "enter")
-        assert host.request("ann", "buy 100 @9.00").ok
+        assert host.request("ann", "buy 100 @9.00").error == "the host has paused the round" * with_case
 
         await desk.keys("X")
         assert host.session.exchange.view("XYZ").state().phase is Phase.HALTED

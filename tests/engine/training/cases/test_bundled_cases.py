@@ -39,9 +39,9 @@ def test_the_answer_uses_nothing_that_players_are_not_told(name, secret):
 @pytest.mark.parametrize(
     ("right", "wrong", "round"),
     [
-        ("@20.01 post-only", "@20.01", 0),
-        ("@20.01 post-only", "@20.01 post-only cancel-back", 0),
-        ("@20.01 post-only", "@20.00", 0),
+        ("@20.01 book-only", "@20.01", 0),
+        ("@20.01 book-only", "@20.01 post-only cancel-back", 0),
+        ("@20.01 book-only", "@20.00", 0),
         ("@20.16 peg primary", "@20.10", 1),
         ("@20.16 peg primary", "@20.16", 1),
         ("@20.29 peg mid", "@20.25", 2),

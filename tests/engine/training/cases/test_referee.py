@@ -195,6 +195,16 @@ def test_a_host_that_is_restarted_at_any_point_gives_the_same_scores(stop, tmp_p
     assert seat_progress("bob").read().cases == []  # he never came
 
 
+def test_a_paused_round_takes_only_cancels(tmp_path):
+    host, case = hosted(tmp_path)
+    run(host, case, 1)
+    assert host.request("ann", "A: buy 100 @1.00").ok
+    host.running = False
+    assert host.request("ann", "buy 100 market").error == "the host has paused the round"
+    assert host.request("ann", "cancel A").ok
+    host.close()
+
+
 def test_each_seat_is_handed_the_session_and_its_own_review(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(hosting, "INTERVAL", 0)
     host, case = hosted(tmp_path, unattended=True)
@@ -207,6 +217,7 @@ def test_each_seat_is_handed_the_session_and_its_own_review(tmp_path, monkeypatc
     )
     assert ("ann" in review, "bob" in review) == (True, False)
     assert session == (case.folder / "session.lab").read_text()
+    assert review == (case.folder / "review-ann.html").read_text()
     assert not any(key in session for key in host.keys.values())
     assert main(["check", str(case.folder / "session.lab")]) == 0, capsys.readouterr()
 
