@@ -72,7 +72,8 @@ def _may_trade(rules, scene, buy, sell):
         # Someone else displayed on this side, at a price the other order reaches, may not be jumped.
         if meets(sign, best := scene.top.price(sign), reach(other)):
             queue = scene.levels[sign, best][1]
-            if not queue or queue[0].id != order.id or queue[0].tier is not Tier.DISPLAYED:
+            slid = any(each.displayed == best != each.ranked for each in scene.resting(sign) if each != order)
+            if slid or not queue or queue[0].id != order.id or queue[0].tier is not Tier.DISPLAYED:
                 return False
     return True
 
