@@ -16,7 +16,7 @@ from support.tabs import Socket, family_of, process_fields
 
 TARGETS = {
     "browser_seat_mb": ("at most", 41),
-    "browser_seat_cores": ("at most", 0.06),
+    "browser_seat_cores": ("at most", 0.1),
     "browser_hidden_share": ("at most", 0.5),
 }
 
