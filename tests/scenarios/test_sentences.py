@@ -7,6 +7,7 @@ from support.scenarios import played
 
 QUOTE = "quote NYSE 500@5.00 500@5.04; "
 SAYS = [
+    ("buy 100 market route DEST to NASDAQ", "as it asks, to trade at any price."),
     (
         QUOTE + "ssr on; A: short 100 market",
         "A, a market order, may not sell at or below the best bid of 5.00",

@@ -83,6 +83,8 @@ def send(stock: Stock, order: Order) -> bool:
     order.wave, order.posted, order.delay_served, order.returned = wave, False, False, True
     for child in wave:
         reason = _why_sent(stock, order, child)
+        if order.at_market and not order.collar:  # its price is then only the furthest that there is
+            reason = reason._replace(pattern=reason.pattern.replace("{price:p} or better", "any price"))
         routability.report(stock, reason, order, venue=child.venue, qty=child.qty, price=child.price)
     for due in sorted({child.due for child in wave} - {stock.core.time}):
         stock.core.set_timer(due, Alarm.ROUTE, stock.symbol, order.id)

@@ -41,6 +41,8 @@ class Case:
         self.kept_here = set()
         """Short sales that have rested under the restriction, which makes them Book Only (11.11(a))."""
         self.held_by_band = set()
+        self.turned_back = set()
+        """Each order, venue and price at which a venue that was quoting sent shares back."""
         self.detoured = set()
         """Orders that have left the book for a quote, by an instruction and not by their strategy."""
         self.shown_above_bid = {}
@@ -81,6 +83,8 @@ class Case:
         if event.kind is Kind.ACCEPTED and order.terms.iso:
             prices = {venue: quote.price(-order.side.sign) for venue, quote in scene.quotes.items()}
             self.swept[order.id] = {v: p for v, p in prices.items() if meets(order.side.sign, order.limit, p)}
+        if event.reason.code == "returned" and (quote := scene.quotes.get(event.figures["venue"])):
+            self.turned_back.add((order.id, event.figures["venue"], quote.price(-order.side.sign)))
         if event.reason.code.startswith("rerouted"):
             self.detoured.add(order.id)
         self._fix_collar(event, order, scene)

@@ -15,6 +15,10 @@ def judge(case, event, scene):
         _display_is_lawful(case, event, scene)
     elif event.reason.code == "posted-away":
         case.shown_above_bid[event.order] = not meets(-1, event.figures["price"], scene.market.nbbo.bid)
+    elif event.kind is Kind.REPLACED and "to short" in event.text:  # its first display as a short sale
+        displayed, bid = scene.orders[event.order].displayed, scene.market.nbbo.bid
+        if displayed and not meets(-1, displayed, bid):
+            case.shown_above_bid[event.order] = True
 
 
 def judge_at_rest(case, scene):

@@ -60,7 +60,9 @@ def _none_stays_behind(case, scene):
             continue
         venues = {venue for venue, quote in scene.quotes.items() if quote.price(-sign) == away}
         for order in scene.resting(sign):
-            if routable(order.terms) and order.id not in case.kept_here and venues & _visits(case, order):
+            # 11.6(n)(2) is about a later quote, and not one that the order has just come back from.
+            untried = {venue for venue in venues if (order.id, venue, away) not in case.turned_back}
+            if routable(order.terms) and order.id not in case.kept_here and untried & _visits(case, order):
                 require(not _must_leave(case, scene, order, away), "stays behind", order, away)
 
 
