@@ -2,7 +2,6 @@
 
 import argparse
 import asyncio
-import gc
 import json
 import re
 import signal
@@ -27,6 +26,7 @@ from ladderlab.themes.loader import load_theme
 from ladderlab.tui.cli import FINE, UNUSABLE, add_theme_option, command_parser, warn
 from ladderlab.tui.cli.recordings import add_hint_options, hints_of, option_type
 from ladderlab.tui.hosting.addresses import Addresses, add_listen_options, port_number
+from ladderlab.tui.hosting.collecting import collect_in_small_steps
 from ladderlab.tui.hosting.listening import Listening, listen
 from ladderlab.tui.hosting.resuming import resume_command, way_to_undo
 
@@ -55,6 +55,7 @@ def main(argv: list[str]) -> int:
         host.speed = options.speed
         async with AsyncExitStack() as stack:
             listening = await listen(opened, addresses, stack)
+            stack.callback(asyncio.create_task(collect_in_small_steps()).cancel)
             if options.headless:
                 return await _headless(listening, hosted)
             from ladderlab.tui.hosting.instructor import instruct
@@ -97,7 +98,6 @@ async def _headless(listening: Listening, hosted: HostedCase | None) -> int:
         print("", *listening.invitation_lines(), "", sep="\n", flush=True)
     how = "Resumed" if listening.opened.resumed else "Hosting"
     warn(f"{how} at {format_time(host.session.time, 0)}. {' '.join(listening.remarks())} Ctrl+C stops it.")
-    gc.freeze()
     tell = _once(warn)
     while not stop.is_set():
         listening.check()
