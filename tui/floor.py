@@ -8,6 +8,7 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import ActiveBinding, BindingType
+from textual.events import ScreenResume
 from textual.geometry import Region
 from textual.screen import Screen
 
@@ -51,6 +52,10 @@ class Floor(Screen[None], inherit_bindings=False):
 
     def compose(self) -> ComposeResult:
         yield QuietFooter(at_once=True)
+
+    def on_screen_resume(self, event: ScreenResume) -> None:
+        if not self.stack_updates:  # at the start, every widget has only just been styled
+            event.refresh_styles = False
 
     @property
     def coach(self) -> Coach | None:

@@ -44,6 +44,7 @@ class Action(NamedTuple):
 
 
 _ACTIONS: dict[str, Action] = {}
+_KEYS_TAKEN: set[str] = set()
 
 
 class Group:
@@ -72,9 +73,9 @@ class Group:
         label: str = "",
         needs: Power | None = None,
     ) -> None:
-        for other in _ACTIONS.values():
-            if other.name == name or name in KEYS or set(other.keys) & set(keys):
-                raise ValueError(f"the action {name} has the name or a key of {other.name}")
+        if name in _ACTIONS or name in KEYS or not _KEYS_TAKEN.isdisjoint(keys):
+            raise ValueError(f"the action {name} has the name or a key of another")
+        _KEYS_TAKEN.update(keys)
         needs = self.needs if needs is None else needs
         _ACTIONS[name] = Action(name, self.name, title, help, keys, label or title, needs, run)
 
