@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import DAY, format_time
-from ladderlab.engine.script.actions import Directive, Feed, Market, Remark
+from ladderlab.engine.script.actions import Directive, Feed, Market, Remark, directive
 from ladderlab.engine.script.statements import Action, Statement, is_action
 from ladderlab.engine.script.writer import action_text, is_writable
 
@@ -29,6 +29,7 @@ class Place(NamedTuple):
     acts: int
 
 
+@directive
 class Load(Remark):
     """Queue statements, ahead of any that are still to be played."""
 
@@ -36,10 +37,12 @@ class Load(Remark):
     symbol: str
 
 
+@directive
 class Skip(Directive):
     """Pass a statement that belongs to a higher layer."""
 
 
+@directive
 class Problem(Remark):
     """An expectation that failed, or a statement that could not be carried out."""
 

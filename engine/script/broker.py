@@ -6,7 +6,7 @@ from typing import Any
 
 from ladderlab.engine.model.commands import DEFAULT_SYMBOL, ME
 from ladderlab.engine.model.terms import Terms
-from ladderlab.engine.script.actions import Directive
+from ladderlab.engine.script.actions import Directive, directive
 
 BROKER_WORDS = {"target": "target", "stop-loss": "stop_loss", "trail": "trail"}
 """The instructions that the broker works, and their fields."""
@@ -53,10 +53,12 @@ def _exchange_fields(terms: Terms) -> dict[str, Any]:
     return {name: getattr(terms, name) for name in _EXCHANGE_FIELDS}
 
 
+@directive
 class Request(Directive):
     """A statement for the broker."""
 
 
+@directive
 class Flatten(Request):
     trader: str = ME
     symbol: str = DEFAULT_SYMBOL
@@ -65,6 +67,7 @@ class Flatten(Request):
     """For its order. When empty the broker picks one."""
 
 
+@directive
 class Protect(Request):
     """A bracket's exits, for the shares that are held already."""
 
@@ -75,11 +78,13 @@ class Protect(Request):
     id: str = ""
 
 
+@directive
 class Oco(Request):
     first: str
     second: str
 
 
+@directive
 class Limits(Request):
     """None leaves a limit as it is, but with no limit named they are all lifted."""
 
@@ -91,5 +96,6 @@ class Limits(Request):
     """Whether the loss is counted from this moment, and not from the session's start."""
 
 
+@directive
 class Latency(Request):
     length: int

@@ -7,7 +7,7 @@ from ladderlab.engine.model.events import Kind
 from ladderlab.engine.model.prices import format_price
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import Phase, Status
-from ladderlab.engine.script.actions import Directive
+from ladderlab.engine.script.actions import Directive, directive
 from ladderlab.engine.script.quoting import name_text
 from ladderlab.engine.script.words import Words
 
@@ -21,10 +21,12 @@ _STATUSES = tuple(status.value for status in Status)
 _FIELDS = (*PRICE_FIELDS, *SHARE_FIELDS)
 
 
+@directive
 class Expectation(Directive):
     """Its ``str`` is the statement after the word ``expect``, and before any ``in SYMBOL``."""
 
 
+@directive
 class ExpectOrder(Expectation):
     id: str
     status: Status | None
@@ -39,6 +41,7 @@ class ExpectOrder(Expectation):
         return " ".join(filter(None, (_id_text(self.id), self.status, *fields)))
 
 
+@directive
 class ExpectTrade(Expectation):
     buyer: str
     seller: str
@@ -52,11 +55,13 @@ class ExpectTrade(Expectation):
         return f"trade {parties} {self.qty}@{format_price(self.price)}{remover}"
 
 
+@directive
 class ExpectNoTrade(Expectation):
     def __str__(self) -> str:
         return "no trade"
 
 
+@directive
 class ExpectEvent(Expectation):
     id: str | None
     """None for an event about anything."""
@@ -71,6 +76,7 @@ class ExpectEvent(Expectation):
         return f"{'' if self.happened else 'no '}event {order} {self.kind}{rule}"
 
 
+@directive
 class ExpectProfit(Expectation):
     trader: str
     net: int
@@ -79,10 +85,12 @@ class ExpectProfit(Expectation):
         return f"pnl {name_text(self.trader)} {format_price(self.net)}"
 
 
+@directive
 class SymbolExpectation(Expectation):
     symbol: str
 
 
+@directive
 class ExpectQueue(SymbolExpectation):
     side: Side
     price: int
@@ -93,6 +101,7 @@ class ExpectQueue(SymbolExpectation):
         return " ".join(("queue", self.side, format_price(self.price), *ids))
 
 
+@directive
 class ExpectPosition(SymbolExpectation):
     trader: str
     shares: int
@@ -101,6 +110,7 @@ class ExpectPosition(SymbolExpectation):
         return f"position {name_text(self.trader)} {self.shares}"
 
 
+@directive
 class ExpectPrices(SymbolExpectation):
     what: str
     """One of "nbbo", "bands" and "last"."""
@@ -110,6 +120,7 @@ class ExpectPrices(SymbolExpectation):
         return " ".join((self.what, *(price_text(price, "-") for price in self.prices)))
 
 
+@directive
 class ExpectCondition(SymbolExpectation):
     what: str
     """Either "phase" or "ssr"."""

@@ -9,7 +9,7 @@ from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import format_time
 from ladderlab.engine.model.prices import DOLLAR, format_price
 from ladderlab.engine.model.terms import Side
-from ladderlab.engine.script.actions import Remark
+from ladderlab.engine.script.actions import Remark, directive
 from ladderlab.engine.script.quoting import name_text
 from ladderlab.engine.script.words import Words
 
@@ -53,6 +53,7 @@ class Results(NamedTuple):
     accounts: tuple[Balance, ...]
 
 
+@directive
 class Recorded(Remark):
     """One line of a saved script's record. It is never played: the reader sets it aside."""
 

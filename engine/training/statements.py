@@ -5,7 +5,7 @@ from typing import Literal
 
 from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.commands import Cancel, CancelAll, NewOrder, Replace
-from ladderlab.engine.script.actions import Remark
+from ladderlab.engine.script.actions import Remark, directive
 from ladderlab.engine.script.broker import Flatten, Oco, Protect
 from ladderlab.engine.script.expectations import Expectation, read_expectation
 from ladderlab.engine.script.market import read_rulebook
@@ -31,34 +31,41 @@ PANES = (
 )
 
 
+@directive
 class Teaching(Remark):
     """Every statement of this module."""
 
 
+@directive
 class Title(Teaching):
     kind: Kind
     text: str
 
 
+@directive
 class Prose(Teaching):
     keyword: str
     """One of "about", "ask", "task", "hint" and "done"."""
     text: str
 
 
+@directive
 class Scene(Teaching):
     rulebook: str | None
 
 
+@directive
 class Point(Teaching):
     pane: str
     order: str
 
 
+@directive
 class Xray(Teaching):
     on: bool
 
 
+@directive
 class Claim(Teaching):
     """A possible answer to a question, or a goal of a task, and the fact that makes it true."""
 
@@ -68,6 +75,7 @@ class Claim(Teaching):
     fact: Expectation | None
 
 
+@directive
 class Attempt(Teaching):
     """One line of a task's model answer, or of its wrong one."""
 

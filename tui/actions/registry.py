@@ -44,7 +44,8 @@ class Action(NamedTuple):
 
 
 _ACTIONS: dict[str, Action] = {}
-_KEYS_TAKEN: set[str] = set()
+_OWNERS: dict[str, str] = {}
+"""The action that has each key."""
 
 
 class Group:
@@ -73,9 +74,10 @@ class Group:
         label: str = "",
         needs: Power | None = None,
     ) -> None:
-        if name in _ACTIONS or name in KEYS or not _KEYS_TAKEN.isdisjoint(keys):
-            raise ValueError(f"the action {name} has the name or a key of another")
-        _KEYS_TAKEN.update(keys)
+        rival = name if name in _ACTIONS or name in KEYS else next(filter(None, map(_OWNERS.get, keys)), None)
+        if rival:
+            raise ValueError(f"the action {name} has the name or a key of {rival}")
+        _OWNERS.update(dict.fromkeys(keys, name))
         needs = self.needs if needs is None else needs
         _ACTIONS[name] = Action(name, self.name, title, help, keys, label or title, needs, run)
 

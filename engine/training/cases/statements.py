@@ -12,7 +12,7 @@ from ladderlab.engine.files.errors import InputError
 from ladderlab.engine.model.clock import SECOND
 from ladderlab.engine.model.commands import DEFAULT_SYMBOL
 from ladderlab.engine.model.prices import MAX_SHARES
-from ladderlab.engine.script.actions import Remark
+from ladderlab.engine.script.actions import Remark, directive
 from ladderlab.engine.script.orders import read_options, read_symbol
 from ladderlab.engine.script.statements import STATEMENTS, Action, Form, Forms
 from ladderlab.engine.script.words import Words
@@ -25,19 +25,23 @@ LIVE = ("position", "bid", "ask", "bidding", "offering", "left")
 """Those that a bot also has, as they are when it moves."""
 
 
+@directive
 class Template(Remark):
     text: str
 
 
+@directive
 class Each(Remark):
     text: str
 
 
+@directive
 class If(Remark):
     condition: str
     text: str
 
 
+@directive
 class Draw(Remark):
     name: str
     low: Decimal
@@ -45,6 +49,7 @@ class Draw(Remark):
     step: Decimal
 
 
+@directive
 class Pick(Remark):
     """Also ``let``, which has one choice."""
 
@@ -52,11 +57,13 @@ class Pick(Remark):
     choices: tuple[tuple[Figure, ...], ...]
 
 
+@directive
 class NewRound(Remark):
     length: int
     title: str
 
 
+@directive
 class Client(Remark):
     """At the round's end the client buys (``sign`` 1) or sells these shares, from or to the player."""
 
@@ -68,6 +75,7 @@ class Client(Remark):
     commission: int = 0
 
 
+@directive
 class Block(Remark):
     """A customer's offer, by which the player would buy (``sign`` 1) or sell."""
 
@@ -78,6 +86,7 @@ class Block(Remark):
     symbol: str
 
 
+@directive
 class Settle(Remark):
     """How the positions left at a round's end are closed."""
 
@@ -87,6 +96,7 @@ class Settle(Remark):
     charge: int = 0
 
 
+@directive
 class Play(Remark):
     """A move of the steady bots (``model``), or of the rash ones."""
 
