@@ -36,7 +36,7 @@ OWN_CODES = _codes("""
     back-at-limit unslid unadjusted unhidden off-band short-freed reranked restamped-at-band at-collar
 
     stop-triggered stop-limit-triggered session-begins first-trade-seen delay-over released-early rerouted
-    rerouted-super rerouted-hidden rerouted-band market-freed leaves-queue short-not-routed
+    rerouted-super rerouted-hidden rerouted-band reroute-called-off market-freed leaves-queue short-not-routed
 """)
 PUBLIC_CODES = _codes("""
     session opened reopened resumed halted paused pause-overdue contingent-open opened-at-discretion bands

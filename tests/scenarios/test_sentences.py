@@ -7,6 +7,10 @@ from support.scenarios import played
 
 QUOTE = "quote NYSE 500@5.00 500@5.04; "
 SAYS = [
+    (
+        "A: buy 100 @5.00 hidden; B: buy 100 @5.00 hidden; quote NYSE 100@4.90 100@4.96",
+        "By B's turn there is nothing for it to take at NYSE, so it is back on the book",
+    ),
     ("buy 100 market route DEST to NASDAQ", "as it asks, to trade at any price."),
     (
         QUOTE + "ssr on; A: short 100 market",

@@ -27,6 +27,12 @@ _MINIMUM_CROSSES = Reason(
     "minimum",
     _WOULD + ", which an order with a minimum may not do.",
 )
+_CALLED_OFF = Reason(
+    "reroute-called-off",
+    Kind.PASSED,
+    "aggressive",
+    "By {id}'s turn there is nothing for it to take at {venue}, so it is back on the book as it was.",
+)
 _LOCKS_BOOK = Reason(
     "locks-book", Kind.CANCELLED, "locking-quotes", _WOULD + ", which it may not trade with."
 )
@@ -114,6 +120,8 @@ def post(stock: Stock, order: Order) -> None:
     if not order.posted:
         order.shown = min(order.open, order.terms.floor or order.open)
     moved = not order.posted or not placement.same_prices(order)
+    if order.detour and not moved:
+        stock.emit(_CALLED_OFF, order, venue=order.detour)
     if moved or order.restamp:
         order.stamp, order.first_stamp, order.restamp = stock.core.stamp(), 0, False
         if not order.posted and order.returned and elections.is_routed_and_returned(stock, order):
