@@ -23,6 +23,12 @@ def host_on(script="", seats=("ann", "bob"), limits=None, rulebook=DEFAULT_RULEB
     return Host(session, seats, limits)
 
 
+async def until(condition):
+    async with asyncio.timeout(PATIENCE):
+        while not condition():
+            await asyncio.sleep(0.005)
+
+
 def texts(host, seat):
     return [report.text for report in host.members[seat].reports]
 
@@ -76,16 +82,23 @@ class Raw:
 
 
 @contextmanager
-def hosted(*arguments):
-    """A headless ``ladderlab host`` in a process of its own, with its first line as ``said``."""
+def launched(*arguments):
+    """``ladderlab`` in a process of its own, which is killed at the end."""
     main = "import sys; from ladderlab.tui.cli import main; sys.exit(main())"
-    command = [sys.executable, "-c", main, "host", "--headless", "--port", "0", *map(str, arguments)]
+    command = [sys.executable, "-c", main, *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         try:
-            process.said = json.loads(process.stdout.readline() or process.stderr.read())
             yield process
         finally:
             process.kill()
+
+
+@contextmanager
+def hosted(*arguments):
+    """A headless ``ladderlab host``, with its first line as ``said``."""
+    with launched("host", "--headless", "--port", 0, *arguments) as process:
+        process.said = json.loads(process.stdout.readline() or process.stderr.read())
+        yield process
 
 
 def invitation(process, seat):

@@ -3,26 +3,18 @@
 import asyncio
 import json
 import re
-import subprocess
-import sys
 from contextlib import contextmanager
 from pathlib import Path
 
 from aiohttp import WSMsgType
 
-from support.hosts import PATIENCE
+from support.hosts import PATIENCE, launched
 
 _ESCAPE = re.compile(r"\x1b\[[0-9;?]*[$]?[a-zA-Z]")
 
 
 def plain(painted):
     return _ESCAPE.sub("", painted.decode(errors="replace"))
-
-
-async def until(wanted):
-    async with asyncio.timeout(PATIENCE):
-        while not wanted():
-            await asyncio.sleep(0.02)
 
 
 def children(pid):
@@ -92,12 +84,7 @@ class Socket:
 @contextmanager
 def presented(*arguments):
     """``ladderlab demo`` for browsers, in a process of its own, with its ``link``."""
-    main = "import sys; from ladderlab.tui.cli import main; sys.exit(main())"
-    command = [sys.executable, "-c", main, "demo", "--web-port", "0", *arguments]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
-        try:
-            process.link = process.stdout.readline().strip()
-            assert process.link, process.stderr.read()
-            yield process
-        finally:
-            process.kill()
+    with launched("demo", "--web-port", 0, *arguments) as process:
+        process.link = process.stdout.readline().strip()
+        assert process.link, process.stderr.read()
+        yield process

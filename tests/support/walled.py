@@ -11,7 +11,7 @@ import traceback
 from ladderlab.tui.actions.registry import offered, perform
 from ladderlab.tui.web import walls
 from ladderlab.tui.web.workstation import app_for
-from support.tabs import until
+from support.hosts import until
 from support.workstation import Driver
 
 _STATEMENTS = ("include secret.lab", "feed secret.csv")

@@ -16,8 +16,8 @@ from ladderlab.tui.opening import Opening
 from ladderlab.tui.preferences import Preferences
 from ladderlab.tui.screens.help import help_page
 from ladderlab.tui.widgets.coach import Coach
+from support.hosts import until
 from support.shared import ROOT
-from support.tabs import until
 from support.workstation import BUSY, QUOTED, workstation
 
 

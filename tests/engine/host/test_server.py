@@ -16,13 +16,7 @@ from ladderlab.engine.host.limits import Limits
 from ladderlab.engine.rulebooks.books import RULEBOOKS
 from ladderlab.engine.script.writer import command_text, is_writable
 from support.chaos import random_run
-from support.hosts import PATIENCE, Raw, host_on, served
-
-
-async def until(condition):
-    async with asyncio.timeout(PATIENCE):
-        while not condition():
-            await asyncio.sleep(0.005)
+from support.hosts import PATIENCE, Raw, host_on, served, until
 
 
 async def test_each_request_gets_one_reply_in_order_and_no_other_line_has_ok():

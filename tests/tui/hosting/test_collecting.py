@@ -2,7 +2,7 @@ import asyncio
 import weakref
 
 from ladderlab.tui.hosting import collecting
-from support.tabs import until
+from support.hosts import until
 
 
 class Circle:

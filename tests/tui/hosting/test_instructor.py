@@ -11,8 +11,7 @@ from ladderlab.tui.hosting.addresses import Addresses
 from ladderlab.tui.hosting.instructor import InstructorSeat, instructor_app
 from ladderlab.tui.hosting.listening import listen
 from support.cases import driving
-from support.hosts import host_on
-from support.tabs import until
+from support.hosts import host_on, until
 
 
 @pytest.mark.parametrize("size", [(120, 36), (80, 24)])

@@ -16,8 +16,8 @@ from ladderlab.engine.host.door import Door
 from ladderlab.engine.host.limits import Limits
 from ladderlab.tui.cli import main
 from ladderlab.tui.web import site
-from support.hosts import PATIENCE, hosted, invitation
-from support.tabs import Socket, children, family_of, plain, presented, process_fields, until, workstations
+from support.hosts import PATIENCE, hosted, invitation, until
+from support.tabs import Socket, children, family_of, plain, presented, process_fields, workstations
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it finds processes in /proc")
 
