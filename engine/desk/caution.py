@@ -1,6 +1,7 @@
 """Whether an order is so far beyond the usual that a person should be asked first. A script never is."""
 
 from collections.abc import Sequence
+from statistics import median_low
 
 from ladderlab.engine.model.commands import NewOrder
 from ladderlab.engine.model.prices import ROUND_LOT, format_price, tick_at
@@ -25,7 +26,7 @@ def doubt(order: NewOrder, market: MarketState, earlier: Sequence[OrderState]) -
 def _size(order: NewOrder, earlier: Sequence[OrderState]) -> str:
     sizes = [each.qty for each in earlier[-RECENT_ORDERS:] if each.status is not Status.REJECTED]
     # A median, so that one huge order does not make the next one usual.
-    usual = sorted([ROUND_LOT, *sizes])[len(sizes) // 2] if sizes else 0
+    usual = median_low([ROUND_LOT, *sizes]) if sizes else 0
     if order.qty <= max(ALWAYS_USUAL, TIMES_USUAL * usual):
         return ""
     against = f"over {TIMES_USUAL} times your usual {usual:,}" if usual else "a very large order"

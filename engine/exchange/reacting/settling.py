@@ -24,9 +24,8 @@ def settle(stock: Stock) -> None:
         delay.watch_for_crosses(stock)
     if stock.bands or stock.limit_state:
         luld.watch_limit_state(stock)
-    if stock.core.time >= stock.bands_stand_until and luld.refresh(
-        stock
-    ):  # they stood still in a limit state
+    # Computed bands stand still in a limit state, and are due as soon as it ends.
+    if stock.core.time >= stock.bands_stand_until and luld.refresh(stock):
         settle(stock)
     else:
         _take_stock(stock)

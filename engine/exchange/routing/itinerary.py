@@ -79,7 +79,8 @@ def _legs(stock: Stock, order: Order, strategy: Strategy) -> list[Leg]:
     if strategy.midpoint:
         return [Leg((venue,), midpoint=True) for venue in table if (venue, 1) in away.midpoints]
     dark, lit = _table_legs(table, strategy.table_ends)
-    legs = [leg for leg in dark if leg.venues[0] in away.venues()] + lit
+    known = away.venues()
+    legs = [leg for leg in dark if leg.venues[0] in known] + lit
     for name in strategy.then + order.terms.destinations:
         at_midpoint = strategy.then_at_midpoint or order.terms.peg in MIDPOINT_PEGS
         legs.append(Leg((venue_named(stock, name),), midpoint=at_midpoint))
