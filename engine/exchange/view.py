@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from itertools import islice
+from itertools import islice, takewhile
 from types import MappingProxyType
 
 from ladderlab.engine.exchange.state.book import Level
@@ -92,9 +92,11 @@ class SymbolView:
         order = orders.get(id)
         if order is None or order.slot is None or order.symbol != self._stock.symbol:
             return None
-        slots = self._stock.sides[order.sign].levels[order.ranked or 0].slots
-        ahead = slots[: slots.index(order.slot)]
-        return len(ahead) + 1, sum(orders[slot[2]].size_of(slot) for slot in ahead)
+        places = self._stock.sides[order.sign].levels[order.ranked or 0].places()
+        ahead = [
+            orders[other].size_of(slot) for slot, other in takewhile(lambda place: place[1] != id, places)
+        ]
+        return len(ahead) + 1, sum(ahead)
 
     def venues(self) -> list[VenueState]:
         """The away venues that have been quoted or set up."""
@@ -154,7 +156,7 @@ class SymbolView:
 
     def _places(self, level: Level) -> list[tuple[Order, Slot]]:
         orders = self._stock.core.orders
-        return [(orders[slot[2]], slot) for slot in level.slots]
+        return [(orders[id], slot) for slot, id in level.places()]
 
     def _depth(self, level: Level) -> Depth:
         hidden = reserve = slid = 0

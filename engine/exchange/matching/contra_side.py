@@ -143,8 +143,8 @@ class ContraSide:
 
     def __iter__(self) -> Iterator[Match | Pass]:
         orders, contra = self.stock.core.orders, self.stock.sides[-self.sign]
-        for slot in contra.slots_to(self.limit.cap):
-            resting = orders[slot[2]]
+        for slot, id in contra.places_to(self.limit.cap):
+            resting = orders[id]
             if resting.tier is Tier.SUPPLEMENTAL:
                 continue
             if self._newer(resting):
@@ -178,10 +178,10 @@ class ContraSide:
         if order.slot is None:
             return side.best_shown()
         best = None
-        for slot in side.slots_to(order.ranked or 0):
-            if slot == order.slot:
+        for _, id in side.places_to(order.ranked or 0):
+            if id == order.id:
                 break
-            displayed = self.stock.core.orders[slot[2]].displayed
+            displayed = self.stock.core.orders[id].displayed
             if displayed is not None:
                 best = tighter(-self.sign, displayed, best)
         return best
@@ -233,8 +233,8 @@ class ContraSide:
 
     def _minimum_limit(self, resting: Order, price: int) -> int:
         """Keep an order with a minimum from trading through those that it rests locked or crossed with."""
-        for slot in self.stock.sides[self.sign].slots_to(price):
-            other = self.stock.core.orders[slot[2]]
+        for _, id in self.stock.sides[self.sign].places_to(price):
+            other = self.stock.core.orders[id]
             if other is self.order:
                 break
             if other.ranked is not None and other.tier is not Tier.SUPPLEMENTAL:

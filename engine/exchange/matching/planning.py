@@ -79,14 +79,18 @@ def in_turn(stock: Stock, order: Order, side: BookSide, contra: BookSide) -> lis
     for signed in reversed(contra.signed):
         if signed < worst:
             break
-        for slot in contra.levels[-sign * signed].slots:
-            resting = orders[slot[2]]
-            if not resting.ordinary:
+        level = contra.levels[-sign * signed]
+        others = level.others
+        for id in level.line:
+            resting = orders[id]
+            if not resting.ordinary or (others and others[0][0] <= level.line[id]):
                 return None
             found.append(resting)
             left -= resting.open
             if left <= 0:
                 return found
+        if others:
+            return None
     return found
 
 

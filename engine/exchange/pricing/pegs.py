@@ -104,7 +104,7 @@ def mdo_obstacle(stock: Stock, sign: int) -> int | None:
     levels = (
         level
         for level in stock.sides[sign]
-        if level.shown or not all(orders[slot[2]].terms.nds for slot in level.slots)
+        if level.shown or not all(orders[id].terms.nds for _, id in level.places())
     )
     return next((level.price for level in levels), None)
 

@@ -161,15 +161,11 @@ def post_plainly(stock: Stock, side: BookSide, order: Order, price: int, signed:
     if level is None or level.owner is not side.owner:
         level = side.writable(price)
     # Displayed shares are the first class in every rulebook, and none on its side is newer.
-    slots, slot = level.slots, (0, order.stamp, id)
-    if slots and slots[-1][0]:
-        side.rank(price, slot)
-    else:
-        slots.append(slot)
+    order.slot = level.line[id] = order.stamp
     level.shown += qty
     if signed > side.floor:
         stock.disturb(side)
-    order.slot, order.shown = slot, qty
+    order.shown = qty
     order.ranked = order.displayed = price
     order.posted = order.ordinary = True
 

@@ -9,27 +9,48 @@ and a signed offer that add up to zero or more lock or cross.
 """
 
 from bisect import bisect_left, bisect_right, insort
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from heapq import merge
+from itertools import chain
 from typing import NamedTuple
 
-from ladderlab.engine.exchange.state.order import Follower, Slot
+from ladderlab.engine.exchange.state.order import CLASS, Follower, Slot
 from ladderlab.engine.model.prices import NEVER, ROUND_LOT
 
 _PEG = Follower.PEG
+_FIRST_CLASS_ENDS = CLASS // 2
+
+Place = tuple[Slot, str]
+"""A slot, and the id of the order in it. A reserve order has two."""
 
 
 class Level:
-    __slots__ = ("following", "making", "owner", "price", "shown", "slots")
+    """The queue at one price. It is kept in two parts, so that most orders leave it without a search."""
+
+    __slots__ = ("following", "line", "making", "others", "owner", "price", "shown")
 
     def __init__(self, price: int, owner: object) -> None:
         self.price = price
         self.owner = owner
-        self.slots: list[Slot] = []
+        self.line: dict[str, Slot] = {}
+        """The orders of the first class that joined at its back, in turn."""
+        self.others: list[Place] = []
+        """The later classes, and the orders that came with an old time stamp, sorted."""
         self.shown = 0
         self.following = 0
         """The part of ``shown`` that belongs to orders which follow the NBBO."""
         self.making = 0
         """The part that belongs to Market Maker Pegs, which ``following`` does not count."""
+
+    def places(self) -> Iterable[Place]:
+        """The whole queue, in priority."""
+        line, others = self.line, self.others
+        if not line:
+            return others
+        lined = zip(line.values(), line, strict=True)
+        if not others:
+            return lined
+        return merge(lined, others) if others[0][0] < _FIRST_CLASS_ENDS else chain(lined, others)
 
 
 class BestPrices(NamedTuple):
@@ -102,13 +123,13 @@ class BookSide:
         found = self.signed[bisect_left(self.signed, worst) : bisect_right(self.signed, best)]
         return [self.levels[self.sign * signed] for signed in reversed(found)]
 
-    def slots_to(self, price: int) -> Iterator[Slot]:
+    def places_to(self, price: int) -> Iterator[Place]:
         """The places at this price or better, in priority."""
         levels, sign, worst = self.levels, self.sign, self.sign * price
         for signed in reversed(self.signed):
             if signed < worst:
                 return
-            yield from levels[sign * signed].slots
+            yield from levels[sign * signed].places()
 
     @property
     def best(self) -> int | None:
@@ -157,7 +178,7 @@ class BookSide:
             return old
         level = self.levels[price] = Level(price, self.owner)
         if old is not None:
-            level.slots, level.shown = old.slots.copy(), old.shown
+            level.line, level.others, level.shown = old.line.copy(), old.others.copy(), old.shown
             level.following, level.making = old.following, old.making
         elif (signed := self.sign * price) > self.top:
             self.top = signed
@@ -176,13 +197,23 @@ class BookSide:
         else:
             del prices[bisect_left(prices, signed)]
 
-    def rank(self, price: int, slot: Slot) -> None:
-        insort(self.writable(price).slots, slot)
-
-    def unrank(self, price: int, slot: Slot) -> None:
+    def rank(self, price: int, slot: Slot, id: str) -> bool:
+        """Give an order a place. True if it is in the level's `line`."""
         level = self.writable(price)
-        del level.slots[bisect_left(level.slots, slot)]
-        if not level.slots and not level.shown:
+        line = level.line
+        if slot < _FIRST_CLASS_ENDS and (not line or slot > next(reversed(line.values()))):
+            line[id] = slot
+            return True
+        insort(level.others, (slot, id))
+        return False
+
+    def unrank(self, price: int, slot: Slot, id: str) -> None:
+        level = self.writable(price)
+        if level.line.get(id) == slot:
+            del level.line[id]
+        else:
+            del level.others[bisect_left(level.others, (slot, id))]
+        if not (level.shown or level.line or level.others):
             self.discard(price)
 
     def show(self, price: int, shares: int, follower: Follower) -> None:
@@ -195,5 +226,5 @@ class BookSide:
             level.making += shares
         if self.sign * price >= self.floor:
             self.forget_prices()
-        if not level.slots and not level.shown:
+        if not (level.shown or level.line or level.others):
             self.discard(price)

@@ -51,8 +51,8 @@ class Core:
         """How many order ids the exchange has picked."""
         self.quoted = 0
         """How many recorded orders it has made out of our own venue's quotes."""
-        self.orders: dict[str, Order] = {}
-        self.retired: dict[str, Retired] = {}
+        self.orders: dict[str, Order] = _table()
+        self.retired: dict[str, Retired] = _table()
         """Finished orders that had no instructions. They are not in `orders`; `find` gives either kind."""
         self.timers: list[Timer] = []
         self.events: list[Event] = []
@@ -114,6 +114,16 @@ class Core:
 
     def fee_at(self, venue: str) -> int:
         return self.fees.get(venue, self.settings["route-fee"])
+
+
+def _table() -> dict[str, Any]:
+    """An empty dict that keeps its keys' hashes, as CPython does once it has met a key that is not text.
+
+    Otherwise it fetches each key that a look-up collides with, which is slow in a table of many orders.
+    """
+    table: dict[Any, Any] = {None: None}
+    del table[None]
+    return table
 
 
 class _Borrowed(dict[str, Order]):

@@ -1,10 +1,9 @@
 """Where an order is kept: on the book, held off it, or finished. Every such change goes through here."""
 
-from bisect import bisect_left
 from typing import Any
 
 from ladderlab.engine.exchange.state.core import Core
-from ladderlab.engine.exchange.state.order import Order, Slot
+from ladderlab.engine.exchange.state.order import CLASS, Order, Slot
 from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.terms import PLAIN
@@ -29,16 +28,16 @@ def put(stock: Stock, order: Order, *, watched: bool) -> None:
     if ranked is None:
         return
     side, priority = stock.sides[order.sign], stock.rules.priority
-    slot = order.slot = (priority[order.tier], order.stamp, order.id)
-    side.rank(ranked, slot)
+    slot = order.slot = priority[order.tier] * CLASS + order.stamp
+    in_line = side.rank(ranked, slot, order.id)
     if displayed is not None:
         side.show(displayed, order.shown, order.follower)
         if order.shown < order.open:
-            order.reserve_slot = (priority[_RESERVE], order.stamp, order.id)
-            side.rank(ranked, order.reserve_slot)
+            order.reserve_slot = priority[_RESERVE] * CLASS + order.stamp
+            side.rank(ranked, order.reserve_slot, order.id)
     if order.discretion is not None:
         side.ranged[order.id] = order.discretion
-    elif not (watched or order.reserve_slot or order.recorded or order.id in stock.sweeps):
+    elif in_line and not (watched or order.reserve_slot or order.recorded or order.id in stock.sweeps):
         order.ordinary = True
 
 
@@ -68,8 +67,8 @@ def lift(stock: Stock, order: Order) -> None:
     if order.displayed is not None and order.shown:
         side.show(order.displayed, -order.shown, order.follower)
     if order.reserve_slot is not None:
-        side.unrank(ranked, order.reserve_slot)
-    side.unrank(ranked, slot)
+        side.unrank(ranked, order.reserve_slot, id)
+    side.unrank(ranked, slot, id)
     if side.ranged:
         side.ranged.pop(id, None)
     order.slot = order.reserve_slot = None
@@ -123,7 +122,7 @@ def reduce(stock: Stock, order: Order, qty: int, slot: Slot | None = None) -> No
         side.show(order.displayed, shown - order.shown, order.follower)
         order.shown = shown
     if order.reserve_slot is not None and shown == order.open:
-        side.unrank(order.ranked, order.reserve_slot)
+        side.unrank(order.ranked, order.reserve_slot, order.id)
         order.reserve_slot = None
 
 
@@ -136,19 +135,18 @@ def fill(stock: Stock, order: Order, qty: int, slot: Slot | None = None) -> None
 
 
 def finish(stock: Stock, order: Order, status: Status) -> None:
-    slot, price = order.slot, order.displayed
-    if order.ordinary and stock.routine and slot and price:
+    price = order.displayed
+    if order.ordinary and stock.routine and price:
         # It has one place, and nothing else knows of it.
         side = stock.sides[order.sign]
         level = side.levels[price]
         if level.owner is not side.owner:
             level = side.writable(price)
-        slots = level.slots
-        del slots[0 if slots[0] is slot else bisect_left(slots, slot)]
+        del level.line[order.id]
         shown = level.shown = level.shown - order.open
         if order.sign * price >= side.floor and shown - level.following - level.making < side.enough:
             stock.disturb(side)
-        if not slots and not shown:
+        if not (shown or level.line or level.others):
             side.discard(price)
         order.slot, order.ordinary = None, False
     else:

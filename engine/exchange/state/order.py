@@ -10,8 +10,9 @@ from ladderlab.engine.model.terms import PLAIN, Side, Terms
 from ladderlab.engine.model.views import Hold, Note, OrderState, Status, Tier
 from ladderlab.engine.rulebooks.routes import DEFAULT_STRATEGY
 
-Slot = tuple[int, int, str]
-"""A place in a queue, which sorts by priority: class, time stamp, order id."""
+Slot = int
+"""A priority at one price, lowest first: the time stamp, plus `CLASS` for each class that ranks ahead."""
+CLASS = 1 << 56
 
 
 Retired = tuple[int, str, str, str, int, int | None, int]
@@ -75,7 +76,7 @@ class Order:
     slot: Slot | None
     reserve_slot: Slot | None
     ordinary: bool
-    """It is on the book, displayed whole where it is ranked, and nothing but a band can move it."""
+    """It is in a level's `line`, displayed whole where it is ranked, and nothing but a band can move it."""
 
     recorded_open = 0
     """What the recording believes is left, whatever people have taken."""

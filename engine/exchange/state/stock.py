@@ -174,7 +174,7 @@ class Stock:
 
     def on_book(self) -> list[Order]:
         """The resting orders, pegs without a price among them, oldest first."""
-        ranked = {id: None for side in self.sides.values() for level in side for _, _, id in level.slots}
+        ranked = {id: None for side in self.sides.values() for level in side for _, id in level.places()}
         return sorted(self.find({**ranked, **self.watchers.turns}), key=lambda order: order.stamp)
 
     def live(self) -> list[Order]:
