@@ -92,7 +92,8 @@ class Exchange:
     def apply(self, command: Command) -> list[Event]:
         """Act on a command, and return all that came of it. Raises CommandError, with nothing changed."""
         core = self._core
-        core.events = []
+        events: list[Event] = []
+        core.events = events
         if type(command) is NewOrder:
             try:
                 stock = self._stocks[command.symbol]
@@ -100,20 +101,25 @@ class Exchange:
                 validation.check(core, command)
                 stock = self._stock(command.symbol)
             submission.submit(stock, command)
-        elif type(command) is not Cancel or type(id := command.id) is not str:
+            if stock.unsettled:
+                settle(stock)
+            return events
+        if type(command) is not Cancel or type(id := command.id) is not str:
             self._apply_other(command)
-            return core.events
-        elif (order := core.orders.get(id)) is not None and order.slot and not order.recorded:
+            return events
+        if (order := core.orders.get(id)) is not None and (
+            order.ordinary or (order.slot and not order.recorded)
+        ):
             stock = self._stocks[order.symbol]
             amend.cancel(stock, order)
         elif id in core.retired:
             stock = self._stocks[amend.too_late(core, id)]
         else:
             self._amend(command)
-            return core.events
+            return events
         if stock.unsettled or core.time >= stock.bands_stand_until:
             settle(stock)
-        return core.events
+        return events
 
     def preview(self, command: NewOrder | c.Replace | Cancel) -> Preview:
         """What a command would do if nothing else happened, through any delay or routing. Nothing changes."""

@@ -78,9 +78,8 @@ def verb(request: Cancel | Replace) -> str:
 def cancel(stock: Stock, order: Order) -> None:
     """Cancel an order that nothing keeps from it."""
     core, figures = stock.core, {"sign": order.sign, "qty": order.open}
-    rule = core.numbers["cancel"]
     core.events.append(
-        _new(Event, (core.time, _CANCELLED, rule, order.symbol, order.id, order.trader, figures))
+        _new(Event, (core.time, _CANCELLED, core.cancel_rule, order.symbol, order.id, order.trader, figures))
     )
     lifecycle.finish(stock, order, _GONE)
 
@@ -93,7 +92,7 @@ def too_late(core: Core, id: str) -> str:
         "verb": "cancel",
         "status": _FILLED if traded == qty else _GONE,
     }
-    core.events.append(_new(Event, (core.time, _DONE, core.numbers["cancel"], symbol, id, trader, figures)))
+    core.events.append(_new(Event, (core.time, _DONE, core.cancel_rule, symbol, id, trader, figures)))
     return symbol
 
 

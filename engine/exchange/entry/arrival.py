@@ -5,7 +5,7 @@ An order arrives when it is new, and again each time it is released, re-priced o
 
 from ladderlab.engine.exchange.entry import amend, delay, gate, remainder
 from ladderlab.engine.exchange.matching import fills, planning
-from ladderlab.engine.exchange.pricing import collar, posting
+from ladderlab.engine.exchange.pricing import collar
 from ladderlab.engine.exchange.routing import sending
 from ladderlab.engine.exchange.state import lifecycle
 from ladderlab.engine.exchange.state.order import Order
@@ -14,9 +14,8 @@ from ladderlab.engine.exchange.state.stock import Stock
 from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import reaches
 from ladderlab.engine.model.terms import Tif
-from ladderlab.engine.rulebooks.rulebook import Hidden
 
-_FOK, _AT_MIDPOINT = Tif.FOK, Hidden.AT_MIDPOINT
+_FOK = Tif.FOK
 
 _CROSSED = Reason(
     "cancelled-while-crossed",
@@ -57,39 +56,11 @@ def arrive(stock: Stock, order: Order) -> None:
             collar.fix(stock, order)
         if gate.detains(stock, order) or (order.fresh and not _begin(stock, order)):
             return
-    if strategy_of(stock, order).bypasses_book or _meet_the_book(stock, order):
-        _go_on(stock, order)
+    if strategy_of(stock, order).bypasses_book or meet_the_book(stock, order):
+        go_on(stock, order)
 
 
-def enter(stock: Stock, order: Order, price: int) -> None:
-    """`arrive`, for a new limit order that nothing can keep waiting. It skips the steps that are idle."""
-    if order.sign > 0:
-        signed, side, contra = price, stock.bids, stock.asks
-    else:
-        signed, side, contra = -price, stock.asks, stock.bids
-    traits = order.traits
-    clear = traits.rests_plainly and signed <= side.clear_to
-    if not clear or signed + contra.top >= 0:
-        plainly = traits.takes_plainly and not stock.rules.taker_delay
-        if plainly and (in_turn := planning.in_turn(stock, order, side, contra)) is not None:
-            fills.take(stock, order, in_turn)
-            if not order.open:
-                return
-        elif not _meet_the_book(stock, order):
-            return
-        clear = clear and signed + contra.top < 0
-        order.stamp = stock.core.stamp()  # it rests after whatever its trades have set off
-    if (
-        clear
-        and (order.qty >= side.lot or stock.rules.hidden is not _AT_MIDPOINT)
-        and not (stock.short_restricted and stock.restricts(order))
-    ):
-        posting.post_plainly(stock, side, order, price, signed)
-    else:
-        _go_on(stock, order)
-
-
-def _meet_the_book(stock: Stock, order: Order) -> bool:
+def meet_the_book(stock: Stock, order: Order) -> bool:
     """Trade on our book. False if that is all for now: the order is done, delayed or in line again."""
     if stock.rules.taker_delay and delay.detains(stock, order):
         return False
@@ -111,7 +82,7 @@ def _meet_the_book(stock: Stock, order: Order) -> bool:
     return order.open > 0
 
 
-def _go_on(stock: Stock, order: Order) -> None:
+def go_on(stock: Stock, order: Order) -> None:
     """What our book has left over is routed, or else posted or cancelled."""
     if order.pending and _amended_after_delay(stock, order):
         return

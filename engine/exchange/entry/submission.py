@@ -1,6 +1,6 @@
 """Takes a new order in, or rejects it."""
 
-from ladderlab.engine.exchange.entry import acceptance, arrival, field_types
+from ladderlab.engine.exchange.entry import acceptance, direct, field_types
 from ladderlab.engine.exchange.entry.combinations import Refusal, rejection
 from ladderlab.engine.exchange.state import lifecycle
 from ladderlab.engine.exchange.state.core import Alarm
@@ -43,7 +43,7 @@ def submit(stock: Stock, command: NewOrder) -> None:
     """Raises CommandError, with nothing changed, for a field of the wrong type."""
     side, qty, price, terms, name, trader, symbol, ambient = command
     core = stock.core
-    if (
+    if not (
         (terms is PLAIN or id(terms) in stock.accepted_terms)
         and type(price) is int
         and type(qty) is int
@@ -51,27 +51,39 @@ def submit(stock: Stock, command: NewOrder) -> None:
         and type(trader) is str
         and type(side) is Side
         and core.time < stock.direct_until
-        and 0 < qty <= MAX_SHARES
-        and 0 < price <= MAX_PRICE
+        and qty > 0
+        and qty <= MAX_SHARES
+        and price > 0
+        and price <= MAX_PRICE
         and not price % CENT
         and name not in core.orders
         and name not in core.retired
-    ):  # there is nothing else that could refuse it, mark it or keep it waiting
-        name = name or core.new_id()
-        stamp = core.counter = core.counter + 1
-        order = core.orders[name] = new_order(name, symbol, trader, side, qty, price, terms, stamp, ambient)
-        figures = {"sign": order.sign, "side": side, "qty": qty, "price": price, "terms": terms, "mark": ""}
-        reason, rule = ACCEPTED, core.numbers["limit"]
-        if terms.book_only:
-            reason, rule = _ACCEPTED_BOOK_ONLY, core.numbers["book-only"]
-        core.events.append(_new(Event, (core.time, reason, rule, symbol, name, trader, figures)))
-        arrival.enter(stock, order, price)
-    elif accepted := _accept(stock, command):
-        if price and accepted.traits.direct and core.time < stock.direct_until:
-            _remember(stock, accepted)
-            arrival.enter(stock, accepted, price)
-        else:
-            lifecycle.requeue(stock, accepted)
+    ):
+        _submit_in_full(stock, command)
+        return
+    # There is nothing else that could refuse it, mark it or keep it waiting.
+    name = name or core.new_id()
+    stamp = core.counter = core.counter + 1
+    order = core.orders[name] = new_order(
+        name, symbol, trader, side, qty, price, terms, stamp, ambient, core.spare
+    )
+    figures = {"sign": order.sign, "side": side, "qty": qty, "price": price, "terms": terms, "mark": ""}
+    if terms.book_only:
+        core.emit(_ACCEPTED_BOOK_ONLY, symbol, name, trader, figures)
+    else:
+        core.events.append(_new(Event, (core.time, ACCEPTED, core.limit_rule, symbol, name, trader, figures)))
+    direct.enter(stock, order, price)
+
+
+def _submit_in_full(stock: Stock, command: NewOrder) -> None:
+    order = _accept(stock, command)
+    if order is None:
+        stock.unsettled = True  # its bands may be due
+    elif order.limit and order.traits.direct and stock.core.time < stock.direct_until:
+        _remember(stock, order)
+        direct.enter(stock, order, order.limit)
+    else:
+        lifecycle.requeue(stock, order)
 
 
 def _remember(stock: Stock, order: Order) -> None:

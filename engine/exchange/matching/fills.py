@@ -52,7 +52,7 @@ def trade(stock: Stock, order: Order, fill: Fill) -> None:
 def take(stock: Stock, order: Order, in_turn: list[Order]) -> None:
     """Trade with ordinary orders, each at its price: there is nothing to prevent, swap or refill."""
     core, (low, high), volumes = stock.core, stock.idle_sales, stock.volumes
-    rule = core.numbers["execution"]
+    rule = core.execution_rule
     for resting in in_turn:
         price = resting.displayed or 0
         qty = order.open if order.open < resting.open else resting.open

@@ -55,31 +55,17 @@ class Plan(NamedTuple):
 NOTHING = Plan([], [])
 
 
-def in_turn(stock: Stock, order: Order, side: BookSide, contra: BookSide) -> list[Order] | None:
-    """The orders that one which takes plainly would trade with, if price and time alone decide that.
+def in_turn(stock: Stock, order: Order, contra: BookSide, worst: int) -> list[Order] | None:
+    """The orders that one which takes plainly would trade with, down to the signed price ``worst``.
 
-    They do when no price is locked or crossed and it meets only ordinary orders. Otherwise: None.
+    None if it would meet any that is not ordinary.
     """
-    sign = order.sign
-    away, away_contra = stock.away.top[sign], stock.away.top[-sign]
-    best, best_contra = (
-        side.top if side.top > away else away,
-        contra.top if contra.top > away_contra else away_contra,
-    )
-    if contra.ranged or best + best_contra >= 0 or (stock.short_restricted and stock.restricts(order)):
-        return None
-    # The worst price that it may take, signed as for the other side.
-    worst = -sign * order.working_limit
-    if worst < away_contra:
-        worst = away_contra
-    if worst < -side.band:
-        worst = -side.band
     orders, left = stock.core.orders, order.open
     found: list[Order] = []
     for signed in reversed(contra.signed):
         if signed < worst:
             break
-        level = contra.levels[-sign * signed]
+        level = contra.levels[contra.sign * signed]
         others = level.others
         for id in level.line:
             resting = orders[id]

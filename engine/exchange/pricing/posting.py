@@ -3,10 +3,9 @@
 from ladderlab.engine.exchange.pricing import elections, iso, limit_orders, midpoint_rank, pegs, price_adjust
 from ladderlab.engine.exchange.pricing.placement import Placement
 from ladderlab.engine.exchange.state import lifecycle, routability
-from ladderlab.engine.exchange.state.book import BookSide
 from ladderlab.engine.exchange.state.order import Order
 from ladderlab.engine.exchange.state.stock import Stock
-from ladderlab.engine.model.events import Event, Kind, Reason
+from ladderlab.engine.model.events import Kind, Reason
 from ladderlab.engine.model.prices import reaches, tighter
 from ladderlab.engine.model.terms import Side
 from ladderlab.engine.model.views import Note
@@ -98,7 +97,7 @@ _BACK_AT_LIMIT = Reason(
     "back-at-limit", Kind.REPRICED, "priority", "The market has moved, and {id} is now ranked at {price:p}."
 )
 
-_POSTED, _POSTS, _SHORT, _new = limit_orders.POSTED, Kind.POSTED, Side.SHORT, tuple.__new__
+_POSTS, _SHORT = Kind.POSTED, Side.SHORT
 _LOCKED_AWAY = (Note.SLID, Note.ADJUSTED, Note.HIDE_NOT_SLIDE)
 
 
@@ -141,33 +140,6 @@ def post(stock: Stock, order: Order) -> None:
         order.banded = is_banded(stock, order)
     adopt(stock, order, placement, announce=moved or placement.discretion != order.discretion)
     order.posted, order.iso, order.detour = True, False, ""
-
-
-def post_plainly(stock: Stock, side: BookSide, order: Order, price: int, signed: int) -> None:
-    """`post`, for a new order that rests plainly at a price which is clear of every quote and band."""
-    core, id, qty = stock.core, order.id, order.open
-    figures = {
-        "sign": order.sign,
-        "qty": qty,
-        "price": price,
-        "shown": qty,
-        "ranked": price,
-        "displayed": price,
-        "discretion": None,
-    }
-    rule = core.numbers["priority"]
-    core.events.append(_new(Event, (core.time, _POSTED, rule, stock.symbol, id, order.trader, figures)))
-    level = side.levels.get(price)
-    if level is None or level.owner is not side.owner:
-        level = side.writable(price)
-    # Displayed shares are the first class in every rulebook, and none on its side is newer.
-    order.slot = level.line[id] = order.stamp
-    level.shown += qty
-    if signed > side.floor:
-        stock.disturb(side)
-    order.shown = qty
-    order.ranked = order.displayed = price
-    order.posted = order.ordinary = True
 
 
 def adopt(stock: Stock, order: Order, placement: Placement, *, announce: bool) -> None:

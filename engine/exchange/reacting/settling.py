@@ -75,8 +75,11 @@ def _take_stock(stock: Stock) -> None:
     stock.idle_sales = (0, 0) if waking.follow_sales(stock) else last_sale.idle_range(stock)
     overlap, nbbo, away = _may_overlap(stock), stock.nbbo(), stock.away.top
     stock.calm = not overlap and _is_calm(stock, nbbo)
-    for side, contra in ((stock.bids, stock.asks), (stock.asks, stock.bids)):
+    bids, asks = stock.bids, stock.asks
+    by_rule = stock.rules.taker_delay or max(bids.top, away[1]) + max(asks.top, away[-1]) >= 0
+    for side, contra in ((bids, asks), (asks, bids)):
         locking = -away[contra.sign]
+        side.takes_to = None if by_rule or contra.ranged else side.band if side.band < locking else locking
         side.clear_to, side.enough = side.band if side.band < locking else locking - 1, side.lot
         if overlap or contra.ranged:
             met_from = side.sign * (contra.furthest() or 0)

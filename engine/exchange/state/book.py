@@ -76,6 +76,7 @@ class BookSide:
         "ranged",
         "sign",
         "signed",
+        "takes_to",
         "top",
     )
 
@@ -89,6 +90,9 @@ class BookSide:
         """The best price that the bands allow, signed."""
         self.clear_to = -NEVER
         """The best signed price that is clear of the away quotes, the bands and any discretion opposite."""
+        self.takes_to: int | None = None
+        """The best signed price that the away quotes and the bands let an order take. None unless price and
+        time alone decide its trades: nothing is locked, crossed or delayed, and nothing has discretion."""
         self.ranged: dict[str, int] = {}
         """The discretionary price of each order that has one."""
         self.prices: BestPrices | None = None
@@ -108,6 +112,7 @@ class BookSide:
         twin.levels, twin.ranged, twin.signed = self.levels.copy(), self.ranged.copy(), self.signed.copy()
         twin.lot, twin.top, twin.band, twin.enough = self.lot, self.top, self.band, self.enough
         twin.prices, twin.floor, twin.clear_to = self.prices, self.floor, self.clear_to
+        twin.takes_to = self.takes_to
         if lasting:
             self.owner = object()
         return twin

@@ -40,7 +40,10 @@ class Timer(NamedTuple):
 class Core:
     def __init__(self, rulebook: Rulebook, seed: int, start: int) -> None:
         self.rulebook = rulebook
-        self.numbers = rule_numbers(rulebook.name)
+        self.numbers = numbers = rule_numbers(rulebook.name)
+        # The rules that nearly every message cites
+        self.limit_rule, self.priority_rule = numbers["limit"], numbers["priority"]
+        self.cancel_rule, self.execution_rule = numbers["cancel"], numbers["execution"]
         self.seed = seed
         self.lasting = True
         """False for a preview's copy, which shares `retired` and so must not add to it."""
@@ -54,6 +57,9 @@ class Core:
         self.orders: dict[str, Order] = _table()
         self.retired: dict[str, Retired] = _table()
         """Finished orders that had no instructions. They are not in `orders`; `find` gives either kind."""
+        self.spare: list[Order] = []
+        """Retired orders' objects, which no one holds once their command has ended. Later commands reuse
+        them, because the garbage collector looks twice at each new object that lasts."""
         self.timers: list[Timer] = []
         self.events: list[Event] = []
         self.settings = {name: setting.default for name, setting in SETTINGS.items()} | {**rulebook.settings}
@@ -65,6 +71,7 @@ class Core:
     def copy(self, *, lasting: bool) -> "Core":
         """A copy that is not ``lasting`` copies each order only when it is first looked at."""
         twin = copy(self)
+        twin.spare = []
         for name in ("timers", "settings", "delays", "fees", "tables", "marks"):
             setattr(twin, name, getattr(self, name).copy())
         if lasting:

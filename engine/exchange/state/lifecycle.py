@@ -138,13 +138,17 @@ def finish(stock: Stock, order: Order, status: Status) -> None:
     price = order.displayed
     if order.ordinary and stock.routine and price:
         # It has one place, and nothing else knows of it.
-        side = stock.sides[order.sign]
+        side = stock.bids if order.sign > 0 else stock.asks
         level = side.levels[price]
         if level.owner is not side.owner:
             level = side.writable(price)
         del level.line[order.id]
         shown = level.shown = level.shown - order.open
-        if order.sign * price >= side.floor and shown - level.following - level.making < side.enough:
+        if (
+            side.prices is not None
+            and order.sign * price >= side.floor
+            and shown - level.following - level.making < side.enough
+        ):
             stock.disturb(side)
         if not (shown or level.line or level.others):
             side.discard(price)
@@ -177,6 +181,8 @@ def retire(core: Core, order: Order, status: Status) -> None:
             order.traded,
         )
         core.retired[order.id] = brief
+        if not order.__dict__:  # it holds nothing that `new_order` would leave
+            core.spare.append(order)
 
 
 def cancel(stock: Stock, order: Order, reason: Reason, /, **figures: Any) -> None:

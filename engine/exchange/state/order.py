@@ -208,9 +208,10 @@ def new_order(
     terms: Terms,
     stamp: int,
     ambient: bool = False,
+    spare: list[Order] | None = None,
 ) -> Order:
-    """A function, since Python takes twice as long to call a constructor."""
-    order = Order()
+    """A function, since Python takes twice as long to call a constructor. It may reuse one of ``spare``."""
+    order = spare.pop() if spare else Order()
     order.id = id
     order.symbol = symbol
     order.trader = trader
