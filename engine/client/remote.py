@@ -6,7 +6,7 @@ from time import monotonic
 from ladderlab.engine.client.client import Client
 from ladderlab.engine.client.line import HostError, Line
 from ladderlab.engine.host.invitation import read_invitation
-from ladderlab.engine.host.messages import Reply
+from ladderlab.engine.host.messages import CASE, Reply
 
 _POLL_SECONDS = 0.1
 
@@ -33,10 +33,15 @@ class RemoteLink:
             self._until(lambda: self._line.clocks > self._acted_at)
 
     def wait_until(self, time: int) -> bool:
-        return self._until(lambda: self.mirror.time >= time)
+        self._until(lambda: self.mirror.time >= time or self._case_over())
+        return self.mirror.time >= time and not self._case_over()
 
     def close(self) -> None:
         self._line.close()
+
+    def _case_over(self) -> bool:
+        """Its host stays up to show the results, but the clock will never move again."""
+        return CASE in self.mirror.boards and self.mirror.boards[CASE]["stage"] == "over"
 
     def _until(self, done: Callable[[], bool]) -> bool:
         """False if the host closes the market first. Raises HostError."""

@@ -13,7 +13,7 @@ import pytest
 import trustme
 
 from ladderlab.engine import Kind, duration, price, time_of_day
-from ladderlab.engine.client import HostError, connect, run, simulate
+from ladderlab.engine.client import Bot, HostError, connect, run, simulate
 from ladderlab.tui.cli import main
 from ladderlab.tui.cli.host import _once
 from support.feeds import QUOTES, write
@@ -37,6 +37,29 @@ def test_the_first_line_has_the_ports_and_keys_and_nothing_else_has_a_key(tmp_pa
     report = capsys.readouterr().out
     assert [(it["trader"], it["position"]) for it in json.loads(report)["accounts"]] == [("ann", 100)]
     assert not any(key in said + report + journal.read_text() for key in host.said["keys"].values())
+
+
+def test_a_bot_stops_when_the_case_is_over_and_has_been_told_how_it_was_settled(tmp_path):
+    case = tmp_path / "short.lab"
+    case.write_text(
+        "case Short\nbrief Buy.\ndebrief Done.\nmarket calm price 20.00\nround 3s\nsettle @21.00\n"
+    )
+
+    class Buyer(Bot):
+        interval = duration("100ms")
+
+        def step(self, client):
+            if not client.orders(live=False):
+                client.buy(100)
+
+    with (
+        ThreadPoolExecutor() as pool,
+        hosted(case, "--seats", "ann") as host,
+        connect(invitation(host, "ann"), patience=1) as ann,
+    ):
+        pool.submit(run, Buyer(), ann).result(PATIENCE)
+        assert (ann.case["stage"], ann.position().shares) == ("over", 0)
+        assert ann.position().realised > price("90.00")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
