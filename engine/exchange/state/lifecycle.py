@@ -1,4 +1,7 @@
-"""Where an order is kept: on the book, held off it, or finished. Every such change goes through here."""
+"""Where an order is kept: on the book, held off it, or finished.
+
+Every such change goes through here, except that `entry/direct` posts an ordinary order itself.
+"""
 
 from typing import Any
 
