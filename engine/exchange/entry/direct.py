@@ -51,7 +51,8 @@ def enter(stock: Stock, order: Order, price: int) -> None:
     level = side.levels.get(price)
     if level is None or level.owner is not side.owner:
         level = side.writable(price)
-    order.slot = level.line[id] = order.stamp
+    slot = order.slot = order.stamp
+    level.line[slot] = id
     level.shown += qty
     if side.prices is not None and signed > side.floor:
         stock.disturb(side)

@@ -67,9 +67,9 @@ def in_turn(stock: Stock, order: Order, contra: BookSide, worst: int) -> list[Or
             break
         level = contra.levels[contra.sign * signed]
         others = level.others
-        for id in level.line:
+        for id in level.line.values():
             resting = orders[id]
-            if not resting.ordinary or (others and others[0][0] <= level.line[id]):
+            if not resting.ordinary or (others and others[0][0] <= resting.stamp):
                 return None
             found.append(resting)
             left -= resting.open

@@ -76,7 +76,8 @@ def _take_stock(stock: Stock) -> None:
     overlap, nbbo, away = _may_overlap(stock), stock.nbbo(), stock.away.top
     stock.calm = not overlap and _is_calm(stock, nbbo)
     bids, asks = stock.bids, stock.asks
-    by_rule = stock.rules.taker_delay or max(bids.top, away[1]) + max(asks.top, away[-1]) >= 0
+    bid, ask = bids.top if bids.top > away[1] else away[1], asks.top if asks.top > away[-1] else away[-1]
+    by_rule = bid + ask >= 0 or stock.rules.taker_delay
     for side, contra in ((bids, asks), (asks, bids)):
         locking = -away[contra.sign]
         side.takes_to = None if by_rule or contra.ranged else side.band if side.band < locking else locking

@@ -32,8 +32,8 @@ class Level:
     def __init__(self, price: int, owner: object) -> None:
         self.price = price
         self.owner = owner
-        self.line: dict[str, Slot] = {}
-        """The orders of the first class that joined at its back, in turn."""
+        self.line: dict[Slot, str] = {}
+        """The orders of the first class that joined at its back, in turn. Their slots are their stamps."""
         self.others: list[Place] = []
         """The later classes, and the orders that came with an old time stamp, sorted."""
         self.shown = 0
@@ -47,10 +47,9 @@ class Level:
         line, others = self.line, self.others
         if not line:
             return others
-        lined = zip(line.values(), line, strict=True)
         if not others:
-            return lined
-        return merge(lined, others) if others[0][0] < _FIRST_CLASS_ENDS else chain(lined, others)
+            return line.items()
+        return (merge if others[0][0] < _FIRST_CLASS_ENDS else chain)(line.items(), others)
 
 
 class BestPrices(NamedTuple):
@@ -206,16 +205,16 @@ class BookSide:
         """Give an order a place. True if it is in the level's `line`."""
         level = self.writable(price)
         line = level.line
-        if slot < _FIRST_CLASS_ENDS and (not line or slot > next(reversed(line.values()))):
-            line[id] = slot
+        if slot < _FIRST_CLASS_ENDS and (not line or slot > next(reversed(line))):
+            line[slot] = id
             return True
         insort(level.others, (slot, id))
         return False
 
     def unrank(self, price: int, slot: Slot, id: str) -> None:
         level = self.writable(price)
-        if level.line.get(id) == slot:
-            del level.line[id]
+        if level.line.get(slot) == id:
+            del level.line[slot]
         else:
             del level.others[bisect_left(level.others, (slot, id))]
         if not (level.shown or level.line or level.others):

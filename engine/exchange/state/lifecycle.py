@@ -145,7 +145,7 @@ def finish(stock: Stock, order: Order, status: Status) -> None:
         level = side.levels[price]
         if level.owner is not side.owner:
             level = side.writable(price)
-        del level.line[order.id]
+        del level.line[order.stamp]
         shown = level.shown = level.shown - order.open
         if (
             side.prices is not None
