@@ -86,7 +86,7 @@ def _over_peer(commands, peers_commands=None):
                     pass
 
     own, other = best_times(ladderlab, peer)
-    print(f"  {len(ours) / own:,.0f} messages a second, against {len(theirs) / other:,.0f}")
+    print(f"  {len(ours) / own:,.0f} messages a second, against the peer's {len(theirs) / other:,.0f}")
     return len(ours) / own / (len(theirs) / other)
 
 
