@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from itertools import islice, takewhile
+from itertools import islice
 from types import MappingProxyType
 
 from ladderlab.engine.exchange.state.book import Level
@@ -92,11 +92,12 @@ class SymbolView:
         order = orders.get(id)
         if order is None or order.slot is None or order.symbol != self._stock.symbol:
             return None
-        places = self._stock.sides[order.sign].levels[order.ranked or 0].places()
-        ahead = [
-            orders[other].size_of(slot) for slot, other in takewhile(lambda place: place[1] != id, places)
-        ]
-        return len(ahead) + 1, sum(ahead)
+        position, ahead = 1, 0
+        for slot, other in self._stock.sides[order.sign].levels[order.ranked or 0].places():
+            if other == id:
+                break
+            position, ahead = position + 1, ahead + orders[other].size_of(slot)
+        return position, ahead
 
     def venues(self) -> list[VenueState]:
         """The away venues that have been quoted or set up."""

@@ -84,7 +84,7 @@ def watch_for_crosses(stock: Stock) -> None:
     core, crossed = stock.core, {}
     for sign, side in stock.sides.items():
         away = stock.away.best.price(-sign)
-        for order in stock.find({id: None for _, id in side.places_to(away + sign)} if away else ()):
+        for order in stock.find(dict.fromkeys(side.ids_to(away + sign)) if away else ()):
             if order.recorded:
                 continue
             until = crossed[order.id] = stock.crossed.get(order.id, core.time + SECOND)

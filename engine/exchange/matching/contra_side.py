@@ -178,7 +178,7 @@ class ContraSide:
         if order.slot is None:
             return side.best_shown()
         best = None
-        for _, id in side.places_to(order.ranked or 0):
+        for id in side.ids_to(order.ranked or 0):
             if id == order.id:
                 break
             displayed = self.stock.core.orders[id].displayed
@@ -233,7 +233,7 @@ class ContraSide:
 
     def _minimum_limit(self, resting: Order, price: int) -> int:
         """Keep an order with a minimum from trading through those that it rests locked or crossed with."""
-        for _, id in self.stock.sides[self.sign].places_to(price):
+        for id in self.stock.sides[self.sign].ids_to(price):
             other = self.stock.core.orders[id]
             if other is self.order:
                 break

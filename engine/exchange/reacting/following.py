@@ -152,7 +152,7 @@ def _unless_pilot_cancels(stock: Stock, order: Order, wanted: Placement) -> Plac
     if not stock.pilot or order.note is not Note.SLID or elections.keeps_following(stock, order):
         return wanted
     price = wanted.displayed or 0
-    there = stock.find(id for _, id in stock.sides[-order.sign].places_to(price))
+    there = stock.find(stock.sides[-order.sign].ids_to(price))
     if price != order.displayed and any(other.traits.hidden and other.ranked == price for other in there):
         return Placement(_PILOT_CANCEL, {"price": price})
     return wanted

@@ -62,7 +62,7 @@ def refresh(stock: Stock) -> bool:
     caught: Ids = {}
     for sign, side in stock.sides.items():
         if before is None or before[sign > 0] != bands[sign > 0]:
-            caught |= {id: None for _, id in side.places_to(stock.band(sign) or 0)}
+            caught |= dict.fromkeys(side.ids_to(stock.band(sign) or 0))
     orders = sorted(
         (order for order in stock.find(caught) if not order.recorded), key=lambda order: order.stamp
     )

@@ -113,8 +113,8 @@ def execute(stock: Stock, command: RecordedTrade) -> int:
         return sum(_take(stock, sign, qty, limit, None) for sign, limit in limits)
     named = stock.core.orders[command.id]
     if named.slot is not None:
-        places = (id for _, id in stock.sides[named.sign].places_to(named.ranked or 0))
-        first = next(order for order in (stock.core.orders[id] for id in places) if order.recorded)
+        ids = stock.sides[named.sign].ids_to(named.ranked or 0)
+        first = next(order for order in (stock.core.orders[id] for id in ids) if order.recorded)
         if first is not named:
             stock.emit(_OUT_OF_TURN, named, other=first.id)
     filled = _take(stock, named.sign, qty, price, lambda order: order.recorded and order is not named)
@@ -154,7 +154,7 @@ def _known(stock: Stock, id: str) -> bool:
 def _anyone_at(stock: Stock, sign: int, price: int) -> bool:
     """Whether any order but a recorded one might trade at this price."""
     side, orders = stock.sides[sign], stock.core.orders
-    return bool(side.ranged) or any(not orders[id].recorded for _, id in side.places_to(price))
+    return bool(side.ranged) or any(not orders[id].recorded for id in side.ids_to(price))
 
 
 def _in_view(stock: Stock, sign: int, price: int) -> bool:

@@ -39,7 +39,7 @@ def uncross(stock: Stock) -> bool:
 
 def _overlapping(stock: Stock, sign: int, to: int) -> list[Order]:
     side = stock.sides[sign]
-    ranked = {id: None for _, id in side.places_to(to)}
+    ranked = dict.fromkeys(side.ids_to(to))
     ranged = {id: None for id, discretion in side.ranged.items() if reaches(sign, discretion, to)}
     return stock.find(ranked | ranged)
 

@@ -12,12 +12,13 @@ from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterable, Iterator
 from heapq import merge
 from itertools import chain
+from operator import itemgetter
 from typing import NamedTuple
 
 from ladderlab.engine.exchange.state.order import CLASS, Follower, Slot
 from ladderlab.engine.model.prices import NEVER, ROUND_LOT
 
-_PEG = Follower.PEG
+_PEG, _ID = Follower.PEG, itemgetter(1)
 _FIRST_CLASS_ENDS = CLASS // 2
 
 Place = tuple[Slot, str]
@@ -134,6 +135,10 @@ class BookSide:
             if signed < worst:
                 return
             yield from levels[sign * signed].places()
+
+    def ids_to(self, price: int) -> Iterator[str]:
+        """Whose those places are. A reserve order comes twice."""
+        return map(_ID, self.places_to(price))
 
     @property
     def best(self) -> int | None:
