@@ -76,7 +76,7 @@ class Alone(HostedCase):
         except InputError as error:
             self.notices.append(f"The result was not kept: {error}")
 
-    def _file(self, papers: Papers) -> None:
+    def _file(self, papers: Papers, handed: Mapping[str, Mapping[str, str]]) -> None:
         """The seat keeps what it is handed."""
 
 

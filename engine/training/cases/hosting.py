@@ -1,6 +1,7 @@
 """A case on a host: it starts its rounds when nobody is there to, and hands out the papers at the end."""
 
 import time
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -97,18 +98,17 @@ class HostedCase:
         if not self.papers.reviewing.run(_REVIEW_SECONDS):
             return
         self.handed_out = True
-        for seat in host.members:
-            for name, text in self.papers.files(seat).items():
+        handed = {seat: self.papers.files(seat) for seat in host.members}
+        for seat, files in handed.items():
+            for name, text in files.items():
                 host.hand_out(seat, name, text)
-        self._file(self.papers)
+        self._file(self.papers, handed)
 
-    def _file(self, papers: Papers) -> None:
-        host = self.host
+    def _file(self, papers: Papers, handed: Mapping[str, Mapping[str, str]]) -> None:
         try:
-            files = papers.files(*host.members)
-            self.folder = keep(self.referee.case.title, files, "class")
-            for seat in host.members:  # for whoever has left without theirs
-                write_text(self.folder / f"review-{seat}.html", papers.files(seat)[REVIEW])
+            self.folder = keep(self.referee.case.title, papers.files(*handed), "class")
+            for seat, files in handed.items():  # for whoever has left without theirs
+                write_text(self.folder / f"review-{seat}.html", files[REVIEW])
             self.notices.append(f"The case is over. Its session and everyone's review are in {self.folder}")
         except InputError as error:
             self.notices.append(f"The case's files could not be written: {error}")
